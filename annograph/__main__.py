@@ -1,0 +1,3 @@
+from annograph.cli import main
+
+main()

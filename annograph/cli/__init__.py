@@ -1,0 +1,38 @@
+"""The command line. Each module of `commands` adds its commands to `app`.
+
+Commands import the API inside their bodies, through `annograph.<function>`, so `--help` is quick.
+"""
+
+import os
+import sys
+from importlib import import_module
+from pkgutil import iter_modules
+
+from annograph.cli import commands
+from annograph.cli.application import app
+from cypher.errors import QueryError
+from loader.errors import AnnographError, UsageError
+
+for _module in iter_modules(commands.__path__):
+    import_module(f"{commands.__name__}.{_module.name}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    try:
+        app(args=arguments, prog_name="annograph")
+    except (UsageError, QueryError) as error:
+        _fail(str(error), 2)
+    except AnnographError as error:
+        _fail(str(error), 1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error}.", 1)
+
+
+def _fail(message: str, status: int) -> None:
+    print(f"error: {message}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,62 @@
+"""Results on standard output; progress and warnings on standard error."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from annograph.cli.application import Format
+from annograph.rows import write_rows
+from graphstore.progress import Progress
+
+if TYPE_CHECKING:
+    import rich.progress
+
+
+def show(rows: Iterable[Mapping[str, Any]], form: Format, fields: Sequence[str] = ()) -> None:
+    """Print rows, streaming unless as a table. `fields` is the header where there is no row."""
+    write_rows(rows, form.value, sys.stdout, fields)
+
+
+class TerminalProgress(Progress):
+    """Bars on a terminal; elsewhere only notes and warnings."""
+
+    def __init__(self) -> None:
+        self._bars: rich.progress.Progress | None = None
+
+    @contextmanager
+    def task(self, title: str, total: float | None = None) -> Iterator[Callable[[float], None]]:
+        if not sys.stderr.isatty():
+            yield lambda amount: None
+            return
+        bars = self._bars = self._bars or _bars()
+        task = bars.add_task(title, total=total)
+        bars.start()
+        try:
+            yield lambda amount: bars.advance(task, amount)
+        finally:
+            bars.remove_task(task)
+            if not bars.tasks:
+                bars.stop()
+
+    def note(self, message: str) -> None:
+        print(message, file=sys.stderr)
+
+    def warn(self, message: str) -> None:
+        print(f"warning: {message}", file=sys.stderr)
+
+
+def _bars() -> "rich.progress.Progress":
+    from rich import progress
+    from rich.console import Console
+
+    return progress.Progress(
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )

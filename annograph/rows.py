@@ -1,0 +1,86 @@
+"""Rows as a table, TSV, CSV or JSON."""
+
+import csv
+import json
+import re
+import shutil
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from typing import Any, TextIO
+
+Row = Mapping[str, Any]
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def write_rows(rows: Iterable[Row], form: str, out: TextIO, fields: Sequence[str] = ()) -> None:
+    """Write rows, which have the fields of the first; `fields` serve where there is none."""
+    remaining = iter(rows)
+    if (first := next(remaining, None)) is not None:
+        fields, remaining = list(first), chain([first], remaining)
+    if form == "json":
+        _write_json(remaining, out)
+    elif fields and form == "table":
+        _write_table(list(remaining), fields, out)
+    elif fields:
+        lines = chain([fields], ([row.get(field) for field in fields] for row in remaining))
+        cells = ([_inert(value) for value in line] for line in lines)
+        if form == "csv":
+            csv.writer(out, lineterminator="\n").writerows(cells)
+        else:
+            out.writelines("\t".join(map(_one_line, line)) + "\n" for line in cells)
+
+
+def _write_json(rows: Iterable[Row], out: TextIO) -> None:
+    opening = "["
+    for row in rows:
+        out.write(opening + json.dumps(row, ensure_ascii=False, default=str))
+        opening = ",\n "
+    out.write("[]\n" if opening == "[" else "]\n")
+
+
+def _write_table(rows: list[Row], fields: Sequence[str], out: TextIO) -> None:
+    from rich.cells import cell_len
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    width = 0
+    cells = [[_for_reading(row.get(field)) for field in fields] for row in rows]
+    for place, field in enumerate(fields):
+        numeric = all(type(row.get(field)) in (int, float, type(None)) for row in rows)
+        table.add_column(Text(field), justify="right" if numeric else "left", overflow="fold")
+        width += 2 + max(cell_len(text) for text in [field, *(line[place] for line in cells)])
+    for line in cells:
+        table.add_row(*map(Text, line))
+    console = Console(file=out, width=shutil.get_terminal_size().columns if out.isatty() else width)
+    with console.capture() as captured:
+        console.print(table)
+    out.writelines(line.rstrip() + "\n" for line in captured.get().splitlines())
+
+
+def _text(value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, bool | list | tuple | dict):
+        return json.dumps(value, ensure_ascii=False, default=str)
+    return str(value)
+
+
+def _for_reading(value: Any) -> str:
+    return _one_line(str(round(value, 4)) if isinstance(value, float) else _text(value))
+
+
+def _one_line(text: str) -> str:
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
+
+
+def _inert(value: Any) -> str:
+    """A cell that a spreadsheet takes for text or a number, never for a formula."""
+    text = _text(value)
+    if isinstance(value, str) and _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        return "'" + text
+    return text

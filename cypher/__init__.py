@@ -1,0 +1,1 @@
+"""The Cypher library and the AQL compiler: text in, text out, no database."""

@@ -1,0 +1,96 @@
+"""What the catalogue says about a corpus: all that is needed to write Cypher for it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+CORPUS_SHIFT = 44
+TEXT_SHIFT = 24
+"""A position is `corpus << CORPUS_SHIFT | text << TEXT_SHIFT | token`."""
+
+TOKEN_LAYER = "tok"
+"""The layer of the column `tok`."""
+
+Target = Literal["terminal", "nonterminal", "edge", "document", "corpus"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One annotation of one layer.
+
+    Columns share a `key` only if their nodes or edges tell them apart: by the label `Terminal`,
+    or by the property `layer`, or by the type of the relationship.
+    """
+
+    id: str
+    """Equals `column` on its HITs. A column whose values change gets a new id."""
+    label: str
+    """What users call it: `name`, or `namespace:name` and longer where that is taken."""
+    name: str
+    namespace: str
+    layer: str
+    target: Target
+    key: str
+    """The property that holds it."""
+    relation: str = ""
+    """For an edge annotation, the type of the relationships."""
+    count: int = 0
+    """How many nodes or edges carry it."""
+    distinct: int = 0
+    """How many HITs it has."""
+    complete: bool = True
+    """Every value has a HIT. If not (ids, whole sentences), the HITs are a sample."""
+    indexed: bool = False
+    """There is an index on `(:Node)(key, left)`. Only a complete column is indexed."""
+    source: str = ""
+    """The key of the `Name=Value|...` column that it repeats an item of, and is found through."""
+    longest: int = 1
+    """The greatest `right - left + 1` of its nodes."""
+    order: int = 0
+
+
+@dataclass(frozen=True)
+class Component:
+    """The edges of one kind, layer and type."""
+
+    layer: str
+    name: str
+    """AQL's edge type; empty for untyped dominance."""
+    dominance: bool
+    relation: str
+    """The type of the relationships: `HAS_CHILD`, `DEP`, ..."""
+    count: int = 0
+    forest: bool = True
+    """The relationships of this type and layer have no cycle, and no two end in one node."""
+    parallel: bool = False
+    """Two relationships of this type, in whatever layers, may join the same two nodes."""
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    kind: Literal["terminal", "markable", "struct"]
+    """`struct` if it has dominance edges, else `markable` if it has nonterminals."""
+    nodes: int = 0
+    """How many nonterminals it has."""
+    longest: int = 1
+    gaps: bool = False
+    """Some of its nodes have gaps."""
+    empty: bool = False
+    """Some of its nodes cover no token."""
+    segmentations: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Corpus:
+    name: str
+    version: int
+    """Moves with every change; no two states of any corpora of a store have the same."""
+    left: int
+    right: int
+    """`left <= node.left <= right` holds for all its nodes, and for no others."""
+    documents: int = 0
+    tokens: int = 0
+    sentences: int = 0
+    layers: tuple[Layer, ...] = field(default=(), repr=False)
+    columns: tuple[Column, ...] = field(default=(), repr=False)
+    components: tuple[Component, ...] = field(default=(), repr=False)

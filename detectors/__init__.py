@@ -1,0 +1,1 @@
+"""What derives new knowledge from a stored corpus."""

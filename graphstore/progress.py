@@ -1,0 +1,21 @@
+"""How long jobs tell the user what they are doing."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+class Progress:
+    """Shows nothing but warnings. The command line and the explorer have their own."""
+
+    @contextmanager
+    def task(self, title: str, total: float | None = None) -> Iterator[Callable[[float], None]]:
+        """A step of the job; call what it yields with each amount done."""
+        yield lambda amount: None
+
+    def note(self, message: str) -> None:
+        """Something worth knowing."""
+
+    def warn(self, message: str) -> None:
+        """Something that may be wrong."""
+        warnings.warn(message, stacklevel=2)

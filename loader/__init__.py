@@ -1,0 +1,1 @@
+"""Files to documents and back. Nothing here touches the database."""
