@@ -1,0 +1,1 @@
+"""Running taggers on stored tokens (Chiarcos 2010, section 3.1)."""
