@@ -1,0 +1,89 @@
+"""Documents from files that have words but no text."""
+
+from collections import Counter
+from dataclasses import replace
+
+from loader.errors import InputError
+from loader.limits import MAX_TOKEN
+from loader.model import PART_SIZE, Annotations, Document, Layer, Nonterminal, Terminal, Text
+from loader.source import Source
+
+
+class Builder:
+    """Adds words to `document`, and makes its text of them.
+
+    A streaming reader asks `full` before each sentence, and then yields `next_part()`.
+    """
+
+    def __init__(self, source: Source, layer: str, format: str, name: str | None = None) -> None:
+        self.layer = Layer(format=format)
+        self.document = Document(name or source.stem, layer)
+        self.size = 0
+        """The terminals in the parts before this one."""
+        self._label = source.label
+        self._pieces: list[str] = []
+        self._length = 0
+
+    @property
+    def full(self) -> bool:
+        return len(self.document.terminals) >= PART_SIZE
+
+    def word(self, tok: str, annotations: Annotations, after: str = " ") -> Terminal:
+        """Add a terminal. `after` follows it in the text."""
+        if len(tok) > MAX_TOKEN:
+            cause = f"the token {tok[:20]!r}... is longer than {MAX_TOKEN:,} characters"
+            raise InputError(self._label, None, cause, "Split or shorten it.")
+        terminals, start = self.document.terminals, self._length
+        terminal = Terminal(len(terminals), tok, start, start + len(tok), annotations)
+        terminals.append(terminal)
+        self._pieces.append(tok + after)
+        self._length = terminal.end + len(after)
+        return terminal
+
+    def span(self, left: int, right: int, annotations: Annotations) -> Nonterminal:
+        """Add a nonterminal."""
+        node = Nonterminal(self.document.layer, left, right, annotations)
+        self.document.nonterminals.append(node)
+        return node
+
+    def sentence(self, first: int, annotations: Annotations) -> Nonterminal:
+        """Add a sentence, from the terminal `first` to the latest one."""
+        node = self.span(first, len(self.document.terminals) - 1, annotations)
+        node.sentence = True
+        return node
+
+    def next_part(self) -> Document:
+        """The part so far. Words now go to the next one."""
+        done = self._completed("".join(self._pieces))
+        self.document = Document(done.name, done.layer, part=done.part + 1)
+        self.size += len(done.terminals)
+        self._pieces, self._length = [], 0
+        return done
+
+    def finish(self) -> Document:
+        """The document, or its last part."""
+        terminals = self.document.terminals
+        return self._completed("".join(self._pieces)[: terminals[-1].end if terminals else 0])
+
+    def _completed(self, text: str) -> Document:
+        layer = self.layer
+        self.document.texts = [Text(text)]
+        self.document.layers[self.document.layer] = replace(
+            layer, columns=list(layer.columns), derived=dict(layer.derived)
+        )
+        return self.document
+
+
+class Names:
+    """Keeps the names of one file's documents apart: a name that comes again gets a number."""
+
+    def __init__(self) -> None:
+        self._uses: Counter[str] = Counter()
+
+    def distinct(self, name: str) -> str:
+        candidate = name
+        while self._uses[candidate]:
+            self._uses[name] += 1
+            candidate = f"{name}_{self._uses[name]}"
+        self._uses[candidate] += 1
+        return candidate

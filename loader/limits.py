@@ -1,0 +1,28 @@
+"""Limits on input. All lie far above real corpora; docs/formats.md states them."""
+
+MAX_TOKEN = 50_000
+"""Characters in one token."""
+
+MAX_LINE = 200_000_000
+"""Characters in one line. A whole XML file or plain text may be a single line."""
+
+MAX_SENTENCE = 1_000_000
+"""Lines or words in one sentence, which has to be in memory whole."""
+
+MAX_DEPTH = 10_000
+"""Brackets or elements inside each other."""
+
+MAX_COLUMNS = 1_000
+"""Columns of a table."""
+
+MAX_UNPACKED = 64 << 30
+"""Bytes that one packed file may hold."""
+
+MAX_RATIO = 200
+FREELY_UNPACKED = 256 << 20
+"""Beyond this many bytes, a packed file may grow to `MAX_RATIO` times its size."""
+
+
+def unpacked_limit(packed: int) -> int:
+    """The bytes that a packed file of this size may hold."""
+    return min(MAX_UNPACKED, max(FREELY_UNPACKED, packed * MAX_RATIO))
