@@ -1,10 +1,11 @@
-"""What the formats share that consist of several files and name their own layers."""
+"""What the readers of stand-off and other multi-layer formats share."""
 
 import os
 from functools import lru_cache
 from pathlib import Path
 
-from loader.model import Document, Layer, qualified, split_key
+from loader import xml
+from loader.model import Annotations, Document, Layer, qualified, split_key
 from loader.source import Source
 
 
@@ -20,13 +21,34 @@ def annotation_key(namespace: str, name: str, layer: str) -> str:
     return name if namespace == layer else qualified(namespace, name)
 
 
-def declare_layers(document: Document, form: str) -> None:
+def add_value(annotations: Annotations, name: str, value: str, separator: str = "; ") -> None:
+    """Set an annotation; the values of a name that recurs are joined."""
+    annotations[name] = annotations[name] + separator + value if name in annotations else value
+
+
+def leaf_values(header: xml.Element) -> Annotations:
+    """The text of each outermost element that has text of its own, under the element's name."""
+    values: Annotations = {}
+    waiting = list(reversed(header))
+    while waiting:
+        element = waiting.pop()
+        name = xml.local(element.tag)
+        if any(text and text.strip() for text in (element.text, *(e.tail for e in element))):
+            add_value(values, name, " ".join(xml.text_of(element).split()))
+        else:
+            waiting += reversed(element)
+        for attribute, value in xml.attributes(element).items():
+            add_value(values, f"{name}_{attribute}", value)
+    return values
+
+
+def declare_layers(document: Document) -> None:
     """Enter in `document.layers` every layer that it uses, with its terminal annotations."""
     names = [document.layer]
     names += (node.layer for node in document.nonterminals)
     names += (edge.layer for edge in document.edges)
     names += (split_key(key, document.layer)[0] for key in document.metadata)
-    document.layers = {name: Layer(form) for name in dict.fromkeys(names)}
+    document.layers = {name: Layer() for name in dict.fromkeys(names)}
     for key in dict.fromkeys(key for token in document.terminals for key in token.annotations):
         namespace, name = split_key(key, document.layer)
-        document.layers.setdefault(namespace, Layer(form)).columns.append(name)
+        document.layers.setdefault(namespace, Layer()).columns.append(name)

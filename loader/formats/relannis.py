@@ -90,7 +90,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             nodes = _add_nodes(document, tables, number, reading)
             _annotate(nodes, tables.rows("node_annotation", number), reading.layer)
             _add_edges(document, nodes, tables, number)
-            declare_layers(document, READER.name)
+            declare_layers(document)
             yield document
 
 

@@ -1,0 +1,241 @@
+"""Time-aligned tiers as a document: what EXMARaLDA, ELAN and Praat have in common.
+
+One tier of each speaker gives the words. The speakers' turns follow each other in one text, in the
+order in which they start, so that an overlap tears nobody's phrase apart. The events of all other
+tiers annotate the words that are spoken during them.
+"""
+
+import math
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from loader.errors import InputError
+from loader.markup import Markup, mark_sentences, tokens_between
+from loader.model import Annotations, Document, Node, Nonterminal
+from loader.source import Source
+from loader.standoff import declare_layers
+from loader.tokens import Span
+
+_WORDS = re.compile(r"tok(en)?s?|words?|wd|w|wort|mots?|ort(_mau)?", re.IGNORECASE)
+_SPEECH = re.compile(
+    r"v|t|tx|text|trs|transcri\w*|utt\w*|ortho?\w*|speech|sentences?|phrases?|dipl", re.IGNORECASE
+)
+_NO_SPEECH = re.compile(r"ref|id|ft\w*|transl\w*|notes?|comments?|phon\w*|mau", re.IGNORECASE)
+
+
+@dataclass(slots=True, eq=False)
+class Event:
+    start: float
+    """With `end`, its place on the timeline; only their order need be true."""
+    end: float
+    value: str
+    start_time: float | None = None
+    """With `end_time`, seconds into the recording, where the file gives them."""
+    end_time: float | None = None
+    host: "Event | None" = None
+    """The event that this one only says more about, so that the two are one node."""
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
+
+    def times(self) -> Annotations:
+        times = {"start_time": self.start_time, "end_time": self.end_time}
+        return {name: str(round(time, 6)) for name, time in times.items() if time is not None}
+
+
+@dataclass(eq=False)
+class Tier:
+    name: str
+    events: list[Event] = field(default_factory=list)
+    speaker: str = ""
+    family: str = ""
+    """What ties it to the other tiers over the same words, where it has no speaker."""
+    spoken: bool = True
+    """False if the file says that it is no transcription."""
+    joined: bool = False
+    """Its events bring their own spaces, so that a word may run over several."""
+
+    def holds_words(self) -> bool:
+        if self.joined:
+            return False
+        single = all(len(event.value.split()) == 1 for event in self.events)
+        return single or (bool(_WORDS.fullmatch(self.name)) and not self._has_phrases())
+
+    def _has_phrases(self) -> bool:
+        return 2 * sum(len(event.value.split()) > 1 for event in self.events) > len(self.events)
+
+
+class _Voice:
+    """A tier that gives text."""
+
+    def __init__(self, tier: Tier) -> None:
+        self.tier = tier
+        self.words = tier.holds_words()
+        self.starts = [event.start for event in tier.events]
+        self._by_middle = sorted(tier.events, key=lambda event: event.middle)
+        self._middles = [event.middle for event in self._by_middle]
+
+    def during(self, event: Event) -> list[Event]:
+        """Its events that lie mostly in `event`, or else the one around the middle of `event`."""
+        first, stop = bisect_left(self._middles, event.start), bisect_left(self._middles, event.end)
+        if first < stop:
+            return self._by_middle[first:stop]
+        index = bisect_right(self.starts, event.middle) - 1
+        around = self.tier.events[max(index, 0) : index + 1]
+        return [own for own in around if event.middle < own.end or event.end == own.end]
+
+    def turns(self) -> list[list[Event]]:
+        turns: list[list[Event]] = []
+        for event in self.tier.events:
+            if not turns or event.start > turns[-1][-1].end:
+                turns.append([])
+            turns[-1].append(event)
+        return turns
+
+
+def seconds(text: str) -> float | None:
+    """A time as a file gives it, or None if it is no number."""
+    try:
+        return time if math.isfinite(time := float(text)) else None
+    except ValueError:
+        return None
+
+
+def annotation_name(label: str) -> str:
+    """A tier's label as a name that a query can spell."""
+    return re.sub(r"[^\w-]+", "_", label).strip("_") or "tier"
+
+
+def transcript(source: Source, layer: str, tiers: list[Tier], metadata: Annotations) -> Document:
+    for tier in tiers:
+        tier.name = annotation_name(tier.name)
+        spoken = (event for event in tier.events if event.value.strip())
+        tier.events = sorted(spoken, key=lambda event: (event.start, event.end))
+    tiers = [tier for tier in tiers if tier.events]
+    voices = _voices(tiers)
+    if not voices:
+        raise InputError(source.label, None, "no tier has any text", "Leave the file out.")
+    document = Document(source.stem, layer, metadata=metadata)
+    document.provisional = not all(voice.words for voice in voices.values())
+    writer = _Transcript(document, list(voices.values()))
+    for tier in tiers:
+        own = voices.get(_owner(tier))
+        if own is None or own.tier is not tier:
+            writer.annotate(tier, [own] if own else list(voices.values()))
+    declare_layers(document)
+    return document
+
+
+def _owner(tier: Tier) -> object:
+    return (tier.speaker, "") if tier.speaker else ("", tier.family) if tier.family else tier
+
+
+def _fitness(tier: Tier) -> tuple[bool, bool, bool, bool]:
+    """Sorts the tier that is likeliest to hold the words first."""
+    name = re.split(r"[-_](?=[a-z]{2,3}$)", tier.name)[0]  # without a language code
+    words, speech = _WORDS.fullmatch(tier.name), _SPEECH.fullmatch(name)
+    return not tier.spoken, not words, not speech, bool(_NO_SPEECH.fullmatch(name))
+
+
+def _voices(tiers: list[Tier]) -> dict[object, _Voice]:
+    """By owner, the tiers that give text: one of each speaker, and others that fill silences."""
+    best: dict[object, Tier] = {}
+    for tier in sorted(tiers, key=_fitness):
+        best.setdefault(_owner(tier), tier)
+    voices: dict[object, _Voice] = {}
+    for owner, tier in sorted(
+        best.items(), key=lambda item: (not item[1].spoken, not item[1].speaker)
+    ):
+        covered = sum(any(voice.during(e) for voice in voices.values()) for e in tier.events)
+        if not voices or (tier.spoken and (tier.speaker or 2 * covered < len(tier.events))):
+            voices[owner] = _Voice(tier)
+    return voices
+
+
+class _Transcript:
+    def __init__(self, document: Document, voices: list[_Voice]) -> None:
+        self._document = document
+        self._places: dict[Event, Span] = {}
+        self._nodes: dict[Event, Nonterminal] = {}
+        content = self._lay_out(voices)
+        borders = [
+            self._places[event][0]
+            for voice in voices
+            if not voice.tier.joined
+            for event in voice.tier.events
+        ]
+        words = [self._places[e] for voice in voices if voice.words for e in voice.tier.events]
+        self._markup = Markup(document, content, tokens_between(content, borders, words))
+        self._order = sorted(self._places, key=lambda event: event.start)
+        for voice in voices:
+            self._add_voice(voice)
+        whole = (v.tier.events for v in voices if not v.words and not v.tier.joined)
+        mark_sentences(self._nodes[event.host or event] for events in whole for event in events)
+
+    def annotate(self, tier: Tier, voices: list[_Voice]) -> None:
+        if len(voices) == 1 and voices[0].words and self._add_column(tier, voices[0]):
+            return
+        for event in tier.events:
+            spoken = [own for voice in voices for own in voice.during(event)]
+            self._add_span(tier, event, spoken)
+
+    def _lay_out(self, voices: list[_Voice]) -> str:
+        turns = [(turn, voice) for voice in voices for turn in voice.turns()]
+        pieces: list[str] = []
+        length, last = 0, None
+        for turn, voice in sorted(turns, key=lambda item: item[0][0].start):
+            space = "" if last is None else " " if voice is last and voice.words else "\n"
+            for event in turn:
+                value = event.value.strip()
+                if event.value[0].isspace() and event is not turn[0]:
+                    space = " "
+                self._places[event] = (length + len(space), length + len(space) + len(value))
+                pieces += (space, value)
+                length += len(space) + len(value)
+                space = "" if voice.tier.joined and not event.value[-1].isspace() else " "
+            last = voice
+        return "".join(pieces)
+
+    def _terminals(self, event: Event) -> Iterable[Node]:
+        return (self._document.terminals[i] for i in self._markup.tokens(*self._places[event]))
+
+    def _add_voice(self, voice: _Voice) -> None:
+        speaker = {"speaker": voice.tier.speaker} if voice.tier.speaker else {}
+        for event in voice.tier.events:
+            for terminal in self._terminals(event):
+                terminal.annotations |= speaker | (event.times() if voice.words else {})
+            if not voice.words:
+                self._add_span(voice.tier, event, [event])
+
+    def _add_column(self, tier: Tier, voice: _Voice) -> bool:
+        """Put a tier on the terminals, if it has one value each for most words."""
+        words = {(event.start, event.end): event for event in voice.tier.events}
+        values = {words.get((event.start, event.end)): event.value for event in tier.events}
+        if None in values or not len(words) / 2 < len(values) == len(tier.events):
+            return False
+        pairs = [(t, value) for e, value in values.items() if e for t in self._terminals(e)]
+        if any(tier.name in terminal.annotations for terminal, _ in pairs):
+            return False
+        for terminal, value in pairs:
+            terminal.annotations[tier.name] = value.strip()
+        return True
+
+    def _add_span(self, tier: Tier, event: Event, spoken: list[Event]) -> None:
+        node = self._nodes.get(event.host or event)
+        if node is None or tier.name in node.annotations:
+            node = self._nodes[event.host or event] = self._new_span(event, spoken)
+        node.annotations |= {tier.name: event.value.strip()} | event.times()
+
+    def _new_span(self, event: Event, spoken: list[Event]) -> Nonterminal:
+        if not spoken:
+            index = bisect_left(self._order, event.start, key=lambda other: other.start)
+            following = self._order[index : index + 1]
+            place = self._places[following[0]][0] if following else self._document.terminals[-1].end
+            return self._markup.span(place, place, {})
+        places = sorted(self._places[own] for own in spoken)
+        node = self._markup.span(places[0][0], places[-1][1], {})
+        node.cover(index for place in places for index in self._markup.tokens(*place))
+        return node
