@@ -1,0 +1,85 @@
+"""The German annotation cascade."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from annograph.api.stores import default_store
+from graphstore.store import Store
+
+if TYPE_CHECKING:
+    from detectors.cascade.wordlists import WordLists
+
+OwnLists = Mapping[str, str | Path | Iterable[str | Path]]
+
+
+def annotate(
+    corpus: str,
+    steps: str | Iterable[str] = (),
+    *,
+    lists: OwnLists | None = None,
+    grammar: str | Path | None = None,
+    store: Store | None = None,
+) -> list[dict[str, Any]]:
+    """Annotate German text, replacing what an earlier run of the same steps wrote.
+
+    `steps` are some of structure, names, tags, chunks, clauses and phrases; by default all.
+    `lists` gives files that extend the word lists, by a list's name, and `grammar` a file of chunk
+    rules. Returns what was written: rows of `layer`, `column`, `value` and `count`.
+    """
+    from detectors.cascade import stored
+    from detectors.cascade.grammar import read
+    from detectors.cascade.steps import chosen
+
+    asked = chosen([steps] if isinstance(steps, str) else steps)
+    words, rules = _word_lists(lists), read(Path(grammar)) if grammar else None
+    cascade = stored.annotate(store or default_store(), corpus, asked, words, rules)
+    counts = sorted(
+        cascade.counts.items(),
+        key=lambda item: (cascade.layers.index(item[0][0]), item[0][1], -item[1], item[0][2]),
+    )
+    return [
+        {"layer": layer, "column": column, "value": value or None, "count": count}
+        for (layer, column, value), count in counts
+    ]
+
+
+def learnt_lists(
+    corpus: str, *, lists: OwnLists | None = None, store: Store | None = None
+) -> list[dict[str, Any]]:
+    """The names that `annotate` learns from a corpus, which this leaves unchanged.
+
+    Rows of `list`, `entry`, `evidence` (the pattern that gave it) and `count`.
+    """
+    from detectors.cascade import stored
+
+    words = _word_lists(lists)
+    learnt = stored.learn(store or default_store(), corpus, words).learnt()
+    ordered = sorted(learnt.items(), key=lambda item: (item[0][0], -item[1], item[0]))
+    return [
+        {"list": name, "entry": entry, "evidence": evidence, "count": count}
+        for (name, entry, evidence), count in ordered
+    ]
+
+
+def word_list(name: str, *, lists: OwnLists | None = None) -> list[str]:
+    """The entries with which one of the cascade's word lists starts."""
+    return sorted(_word_lists(lists)[name])
+
+
+def chunk_grammar() -> str:
+    """The text of the built-in chunk grammar, as a start for one's own."""
+    from detectors.cascade.grammar import german_text
+
+    return german_text()
+
+
+def _word_lists(lists: OwnLists | None) -> "WordLists":
+    from detectors.cascade.wordlists import WordLists
+
+    return WordLists(
+        {
+            name: [Path(files)] if isinstance(files, str | Path) else list(map(Path, files))
+            for name, files in (lists or {}).items()
+        }
+    )

@@ -1,0 +1,114 @@
+"""Scores of one column against a gold column of the same corpus."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from annograph.api.stores import default_store
+from cypher.catalogue import Corpus
+from detectors.evaluation import columns
+from detectors.evaluation.spans import ALL, MEASURES, Score, Span, score
+from graphstore import catalogue
+from graphstore.store import Store
+from loader.errors import UsageError
+
+Renamed = Mapping[str, str] | None
+
+
+def evaluate_tags(
+    corpus: str, column: str, gold: str, *, renamed: Renamed = None, store: Store | None = None
+) -> dict[str, Any]:
+    """`tokens`, `correct`, `errors` and `accuracy`, over the tokens that have a gold tag.
+
+    `renamed` replaces tags in both columns first, as in `{"PAV": "PROAV"}`.
+    """
+    pairs = _tag_pairs(store or default_store(), corpus, column, gold, renamed)
+    tokens = pairs.total()
+    correct = sum(count for (ours, theirs), count in pairs.items() if ours == theirs)
+    return {
+        "column": column,
+        "gold": gold,
+        "tokens": tokens,
+        "correct": correct,
+        "errors": tokens - correct,
+        "accuracy": round(correct / tokens, 4) if tokens else None,
+    }
+
+
+def tag_confusions(
+    corpus: str, column: str, gold: str, *, renamed: Renamed = None, store: Store | None = None
+) -> list[dict[str, Any]]:
+    """The errors as rows of `found`, `gold` and `count`, the commonest first."""
+    pairs = _tag_pairs(store or default_store(), corpus, column, gold, renamed)
+    ordered = sorted(pairs.items(), key=lambda item: (-item[1], item[0][1], item[0][0] or ""))
+    return [
+        {"found": ours, "gold": theirs, "count": count}
+        for (ours, theirs), count in ordered
+        if ours != theirs
+    ]
+
+
+def evaluate_spans(
+    corpus: str,
+    column: str,
+    gold: str,
+    *,
+    renamed: Renamed = None,
+    labels: Iterable[str] = (),
+    store: Store | None = None,
+) -> list[dict[str, Any]]:
+    """Rows of `label`, `measure`, `gold`, `found`, `correct`, `precision`, `recall` and `f`.
+
+    E1 counts the first token of each span, E2 every token, and `exact` whole spans. `renamed`
+    replaces labels in both columns first, as in `{"LOC": "GEO"}`. Without `labels`, those are
+    scored that both columns have; the label `all` sums them up.
+    """
+    store = store or default_store()
+
+    def read(corpora: Sequence[Corpus]) -> list[list[Span]]:
+        return [columns.spans(store, corpora[0], side, renamed or {}) for side in (column, gold)]
+
+    ours, theirs = catalogue.consistently(store, [corpus], read)
+    found, wanted = ({span.label for span in spans} for spans in (ours, theirs))
+    asked = list(dict.fromkeys(labels))
+    scored = asked or sorted(found & wanted)
+    if not scored or not set(scored) <= found | wanted:
+        raise UsageError(
+            f"{column} has the labels {_some(found)}, and {gold} has {_some(wanted)}. "
+            "Choose among those, or pair them with --map, as in --map LOC=GEO."
+        )
+    if not asked and found != wanted:
+        store.progress.note(f"Not scored, as only one column has them: {_some(found ^ wanted)}.")
+    scores = {measure: score(ours, theirs, measure, scored) for measure in MEASURES}
+    return [
+        _row(label, measure, scores[measure][label])
+        for label in (*scored, ALL)
+        for measure in MEASURES
+    ]
+
+
+def _tag_pairs(
+    store: Store, corpus: str, column: str, gold: str, renamed: Renamed
+) -> Counter[tuple[str | None, str]]:
+    return catalogue.consistently(
+        store,
+        [corpus],
+        lambda found: columns.tag_pairs(store, found[0], column, gold, renamed or {}),
+    )
+
+
+def _row(label: str, measure: str, result: Score) -> dict[str, Any]:
+    return {
+        "label": label,
+        "measure": measure,
+        "gold": result.gold,
+        "found": result.found,
+        "correct": result.correct,
+        "precision": round(result.precision, 4),
+        "recall": round(result.recall, 4),
+        "f": round(result.f, 4),
+    }
+
+
+def _some(labels: set[str], most: int = 20) -> str:
+    return ", ".join(sorted(labels)[:most]) + (", ..." if len(labels) > most else "")

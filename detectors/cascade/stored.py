@@ -1,0 +1,109 @@
+"""The cascade over a stored corpus."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from cypher.catalogue import Corpus
+from cypher.library import query
+from detectors.cascade import steps
+from detectors.cascade.grammar import Rule
+from detectors.cascade.layers import ORIGIN
+from detectors.cascade.pipeline import Cascade
+from detectors.cascade.wordlists import WordLists
+from graphstore import catalogue
+from graphstore.change import change
+from graphstore.reading import Entry, entries, read_documents
+from graphstore.store import Store
+from loader.errors import AnnographError
+from loader.model import Document
+from loader.parts import join
+
+
+def annotate(
+    store: Store, name: str, asked: Sequence[str], lists: WordLists, rules: Sequence[Rule] | None
+) -> Cascade:
+    """Run steps and store their layers, all or nothing. The result knows what was written."""
+    before = entries(store, catalogue.corpus(store, name))
+    if needed := steps.missing(asked, _common_layers(before)):
+        store.progress.note(f"Also running what has not run yet: {', '.join(needed)}.")
+    cascade = Cascade([*asked, *needed], lists, rules)
+    fresh = _rewrites(cascade, before)
+    with change(store, name, fresh=fresh) as changing:
+        stored = changing.entries()
+        if _rewrites(cascade, stored) != fresh or steps.missing(
+            cascade.steps, _common_layers(stored)
+        ):
+            raise AnnographError(f"{name} was changed just now. Run the command again.")
+        _refuse_foreign_layers(name, stored, cascade.layers)
+        total = sum(entry.tokens for entry in stored)
+        needed_layers = [*_sentence_layers(store, name), steps.NAMES]
+        cascade.learn(_shown(store, "Learning names", total, changing.read_all(needed_layers)))
+        if fresh:
+            for part in _shown(store, "Annotating", total, changing.read_all()):
+                changing.append(cascade.annotate(part))
+        else:
+            for layer in cascade.layers:
+                changing.drop(layer)
+            parts = _shown(store, "Annotating", total, changing.read_all(needed_layers))
+            for entry, document in zip(stored, _whole(map(cascade.annotate, parts)), strict=True):
+                written = [layer for layer in cascade.layers if layer in document.layers]
+                changing.extend(entry, document, written)
+    if not cascade.looks_german():
+        store.progress.warn(f"{name} does not look like German, the cascade's only language.")
+    return cascade
+
+
+def learn(store: Store, name: str, lists: WordLists) -> Cascade:
+    """Only fill the lists of names. The corpus stays as it is."""
+
+    def work(corpora: Sequence[Corpus]) -> Cascade:
+        cascade = Cascade(["structure", "names"], lists)
+        parts = read_documents(store, corpora[0], layers=_sentence_layers(store, name))
+        cascade.learn(_shown(store, "Learning names", corpora[0].tokens, parts))
+        return cascade
+
+    return catalogue.consistently(store, [name], work)
+
+
+def _rewrites(cascade: Cascade, stored: Sequence[Entry]) -> bool:
+    """New tokens, or new values on stored phrases, need more than a further layer."""
+    new_tokens = "structure" in cascade.steps and any(entry.provisional for entry in stored)
+    return new_tokens or ("phrases" in cascade.steps and "chunks" not in cascade.steps)
+
+
+def _common_layers(stored: Sequence[Entry]) -> set[str]:
+    return {
+        layer for layer in steps.LAYERS.values() if all(layer in entry.layers for entry in stored)
+    }
+
+
+def _refuse_foreign_layers(name: str, stored: Sequence[Entry], layers: Sequence[str]) -> None:
+    for entry in stored:
+        for layer in layers:
+            if layer in entry.layers and entry.layers[layer].format != ORIGIN:
+                raise AnnographError(
+                    f"{name} has a layer {layer!r} of its own (in {entry.name}), which the cascade "
+                    "would replace. Load that under another name with --layer, or leave the step "
+                    "out with --steps."
+                )
+
+
+def _sentence_layers(store: Store, name: str) -> list[str]:
+    return [row["layer"] for row in store.read(query("annotate/sentence_layers"), corpus=name)]
+
+
+def _whole(parts: Iterable[Document]) -> Iterator[Document]:
+    waiting: list[Document] = []
+    for part in parts:
+        if waiting and part.part == 0:
+            yield join(waiting)
+            waiting = []
+        waiting.append(part)
+    if waiting:
+        yield join(waiting)
+
+
+def _shown(store: Store, title: str, total: int, parts: Iterable[Document]) -> Iterator[Document]:
+    with store.progress.task(title, total) as advance:
+        for part in parts:
+            advance(len(part.terminals))
+            yield part
