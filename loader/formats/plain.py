@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from loader.format import Reader, Reading
 from loader.model import PART_SIZE, Document, Layer, Nonterminal, Terminal, Text
+from loader.parts import SEPARATOR
 from loader.source import Source
 from loader.tokens import guess_sentences, guess_tokens
 
@@ -17,32 +18,39 @@ def sniff(source: Source) -> float:
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
     for part, content in enumerate(_parts(source.text())):
-        tokens = guess_tokens(content)
-        yield Document(
-            source.stem,
-            reading.layer,
-            texts=[Text(content)],
-            terminals=[Terminal(i, content[a:b], a, b) for i, (a, b) in enumerate(tokens)],
-            nonterminals=[
-                Nonterminal(reading.layer, sentence[0], sentence[-1], sentence=True)
-                for sentence in guess_sentences(content, tokens)
-            ],
-            layers={reading.layer: Layer(READER.name)},
-            part=part,
-            provisional=True,
-        )
+        document = tokenised(content, source.stem, reading.layer)
+        document.part = part
+        yield document
+
+
+def tokenised(content: str, name: str, layer: str) -> Document:
+    tokens = guess_tokens(content)
+    return Document(
+        name,
+        layer,
+        texts=[Text(content)],
+        terminals=[Terminal(i, content[a:b], a, b) for i, (a, b) in enumerate(tokens)],
+        nonterminals=[
+            Nonterminal(layer, sentence[0], sentence[-1], sentence=True)
+            for sentence in guess_sentences(content, tokens)
+        ],
+        layers={layer: Layer(READER.name)},
+        provisional=True,
+    )
 
 
 def _parts(text: str) -> Iterator[str]:
-    """The text in stretches that end where a sentence is likeliest to."""
+    """The text, cut at line ends, and where possible at those that end a sentence."""
     start, last = 0, len(text.rstrip())
     while last - start > 2 * _PART_LENGTH:
-        window = start + _PART_LENGTH, start + 2 * _PART_LENGTH - 1
-        borders = ("\n\n", ".\n", ". ", "\n", "。", " ")
-        ends = (at + len(border) for border in borders if (at := text.find(border, *window)) >= 0)
-        end = next(ends, window[1])
-        yield text[start:end]
-        start = end
+        earliest, latest = start + _PART_LENGTH, start + 2 * _PART_LENGTH
+        for before, stop in ((SEPARATOR, latest), (".", latest), ("", last)):
+            if (at := text.find(before + SEPARATOR, earliest, stop)) >= 0:
+                yield text[start : at + len(before)]
+                start = at + len(before + SEPARATOR)
+                break
+        else:
+            break
     yield text[start:]
 
 

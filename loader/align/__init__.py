@@ -1,0 +1,1 @@
+"""Layers over one text, brought onto one tokenisation by their characters."""
