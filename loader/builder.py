@@ -30,15 +30,26 @@ class Builder:
 
     def word(self, tok: str, annotations: Annotations, after: str = " ") -> Terminal:
         """Add a terminal. `after` follows it in the text."""
+        return self.place(Terminal(len(self.document.terminals), tok, 0, 0, annotations), after)
+
+    def place(self, terminal: Terminal, after: str = " ") -> Terminal:
+        """Add a terminal that was made beforehand, with the next index."""
+        tok = terminal.tok
         if len(tok) > MAX_TOKEN:
             cause = f"the token {tok[:20]!r}... is longer than {MAX_TOKEN:,} characters"
             raise InputError(self._label, None, cause, "Split or shorten it.")
-        terminals, start = self.document.terminals, self._length
-        terminal = Terminal(len(terminals), tok, start, start + len(tok), annotations)
-        terminals.append(terminal)
+        terminal.start = self._length
+        terminal.end = self._length + len(tok)
+        self.document.terminals.append(terminal)
         self._pieces.append(tok + after)
         self._length = terminal.end + len(after)
         return terminal
+
+    def glue(self) -> None:
+        """Let no space follow the latest word."""
+        if self.document.terminals:
+            last = self.document.terminals[-1]
+            self._pieces[-1], self._length = last.tok, last.end
 
     def span(self, left: int, right: int, annotations: Annotations) -> Nonterminal:
         """Add a nonterminal."""

@@ -1,9 +1,11 @@
 """A document's annotations as columns, a value for each token, for the writers."""
 
 import re
+from collections.abc import Iterable
 
 from loader import bio
-from loader.model import Document, split_key
+from loader.format import Writing
+from loader.model import Document, Nonterminal, split_key
 
 NO_VALUE = "_"
 _BREAK = re.compile(r"[\t\n\r]")
@@ -30,6 +32,28 @@ def span_key(layer: str, key: str) -> str:
     return f"{layer}\t{key}"
 
 
+def held_key(document: Document, key: str) -> str:
+    """A terminal key as this document has it: bare in the layer that gave its tokens."""
+    namespace, name = split_key(key, document.layer)
+    return name if namespace == document.layer else key
+
+
+def column_name(key: str, writing: Writing) -> str:
+    return writing.labels.get(key) or split_key(key.rpartition("\t")[2], "")[1]
+
+
+def sentence_nodes(
+    document: Document, candidates: Iterable[Nonterminal]
+) -> list[tuple[range, Nonterminal | None]]:
+    """A layer's own sentences if they cover all tokens, and else the document's."""
+    marked = {range(node.left, node.right + 1): node for node in candidates}
+    stretches = sorted(marked, key=lambda stretch: stretch.start)
+    starts = [*(stretch.start for stretch in stretches), len(document.terminals)]
+    if starts != [0, *(stretch.stop for stretch in stretches)]:
+        stretches = document.sentences()
+    return [(stretch, marked.get(stretch)) for stretch in stretches]
+
+
 def cells(document: Document, key: str) -> list[str]:
     """Each token's value for a terminal key, for `tok`, or in BIO for a `span_key`."""
     layer, is_span, name = key.rpartition("\t")
@@ -45,8 +69,7 @@ def cells(document: Document, key: str) -> list[str]:
         return bio.labels(typed, len(document.terminals))
     if key == "tok":
         return [terminal.tok or NO_VALUE for terminal in document.terminals]
-    namespace, name = split_key(key, document.layer)
-    key = name if namespace == document.layer else key
+    key = held_key(document, key)
     return [terminal.annotations.get(key) or NO_VALUE for terminal in document.terminals]
 
 

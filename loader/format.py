@@ -50,7 +50,13 @@ class Writing:
     corpus: str = ""
     layer: str | None = None
     columns: Sequence[str] | None = None
-    """Annotation keys, as in the documents."""
+    """Terminal annotations as `namespace::name`, `tok`, or a `loader.columns.span_key`."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What users call these columns."""
+    pos: str | None = None
+    """The terminal annotation that gives trees their parts of speech."""
+    several: bool = True
+    """The file may hold more than one document."""
     syntax: str | None = None
     """The serialisation, for a format that has several."""
     tags: Mapping[tuple[str, str, str], Sequence[str]] = field(default_factory=dict)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 
-from loader.errors import InputError
 from loader.comments import GLOBAL_COLUMNS
+from loader.errors import InputError
 from loader.formats.conllu.conventions import COLUMNS
 from loader.limits import MAX_SENTENCE, MAX_TOKEN
 from loader.source import Source

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
-from loader.columns import cells, one_line, terminal_keys
+from loader.columns import cells, column_name, held_key, one_line, sentence_nodes, terminal_keys
 from loader.comments import GLOBAL_COLUMNS
 from loader.format import Writing
 from loader.formats.conllu import conventions as c
@@ -46,9 +46,9 @@ class _Page:
         used = set(self.keys.values())
         self.misc = {key: n for n, key in own.items() if key not in used and n not in layer.derived}
         self.added = {
-            _escaped(split_key(key, name)[1]): cells(document, key)
+            _escaped(column_name(key, writing)): cells(document, key)
             for key in writing.columns or ()
-            if key not in used and key not in self.misc and key != "tok"
+            if held_key(document, key) not in {"tok", *used, *self.misc}
         }
         self.nodes = [node for node in document.nonterminals if node.layer == name]
         self.multiwords = {node.left: node for node in self.nodes if _is(node, c.MULTIWORD)}
@@ -93,18 +93,9 @@ class _Page:
                     self.enhanced[edge.target].append((edge.source, label))
 
     def sentences(self) -> Iterator[list[str]]:
-        document = self.document
-        marked = {
-            range(node.left, node.right + 1): node
-            for node in self.nodes
-            if node.sentence or (self.native and _is_sentence(node))
-        }
-        stretches = sorted(marked, key=lambda stretch: stretch.start)
-        if [i for stretch in stretches for i in stretch] != list(range(len(document.terminals))):
-            stretches = document.sentences()
-        for number, stretch in enumerate(stretches, 1):
-            words = document.terminals[stretch.start : stretch.stop]
-            node = marked.get(stretch)
+        marked = (n for n in self.nodes if n.sentence or (self.native and _is_sentence(n)))
+        for number, (stretch, node) in enumerate(sentence_nodes(self.document, marked), 1):
+            words = self.document.terminals[stretch.start : stretch.stop]
             if self.native and node:
                 comments = self._own_comments(node)
             else:

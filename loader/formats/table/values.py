@@ -1,0 +1,87 @@
+"""What a column's values say about it."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+Column = Sequence[str]
+
+NO_VALUES = ("", "_")
+TOKEN_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
+_WORD_NAMES = ("tok", "form", "token", "word", "wordform", "wort", "wortform", "tokens", "words")
+_OTHER_NAMES = re.compile(r"id|lemma|[ux]?pos|pos.?tag|tags?|labels?|ner|morph|feats|head|deprel")
+_CODE = re.compile(r"[=|\d]")
+_ANALYSIS = re.compile(r"\w[-+#_:./~ ]\w")
+
+
+def named_word_column(names: Sequence[str]) -> int | None:
+    lowered = [name.lower() for name in names]
+    return next((lowered.index(name) for name in _WORD_NAMES if name in lowered), None)
+
+
+def word_column(columns: Sequence[Column]) -> int:
+    """The column with the largest vocabulary, since lemmas and tags have smaller ones.
+
+    Numbers, ids and bundles of features do not count. Values in capitals or with joints count
+    for less, which sets words apart from segmented forms, and from tags in a small table.
+    """
+    sizes = [sum(map(_wordiness, set(column))) for column in columns]
+    best = max(range(len(columns)), key=sizes.__getitem__)
+    rows = len(columns[best])
+    # Running text has more types than this (Heaps' law), so the words have been withheld.
+    if rows >= 500 and len(set(columns[best])) < 1.5 * math.sqrt(rows):
+        withheld = (place for place, column in enumerate(columns) if set(column) == {"_"})
+        return next(withheld, best)
+    return best
+
+
+def _wordiness(value: str) -> float:
+    if value in NO_VALUES or _CODE.search(value):
+        return 0
+    if value.isupper() or value.startswith("$"):
+        return 0.3
+    return 0.6 if _ANALYSIS.search(value) else 1
+
+
+def counts_tokens(column: Column) -> bool:
+    """Whether it numbers the words, through the table or in each sentence."""
+    if sum(bool(TOKEN_ID.fullmatch(value)) for value in column) < 0.9 * len(column):
+        return False
+    numbers = [int(value) for value in column if value.isdecimal() and len(value) < 10]
+    steps = [after == before + 1 for before, after in pairwise(numbers) if after > 1]
+    return bool(steps) and sum(steps) >= 0.95 * len(steps)
+
+
+def is_header(first: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
+    """Whether the row `first` names the columns of the rows below it."""
+    names = [cell for cell in first if cell]
+    rows = [row for row in rows if row != first]
+    if not rows or len(names) < len(first) - 1 or any(map(_is_no_name, names)):
+        return False
+    known = [n for n in names if n.lower() in _WORD_NAMES or _OTHER_NAMES.fullmatch(n.lower())]
+    if len({name.lower() for name in known}) > 1:
+        return True
+    columns = [Counter(column) for column in zip(*rows, strict=True)]
+    if any(counts[cell] > 1 for cell, counts in zip(first, columns, strict=True) if cell):
+        return False
+    if known:
+        # A text may start with "Word", but its line then has a lemma like it, or a tag.
+        tagged = any(cell in counts for cell, counts in zip(first, columns, strict=True))
+        return not tagged and len(known) == 1 and (len(first) > 1 or not known[0].istitle())
+    if len(first) == 1 or any(cell in counts for cell, counts in zip(first, columns, strict=True)):
+        return False
+    return any(_admits_nothing_new(counts) for counts in columns)
+
+
+def _is_no_name(cell: str) -> bool:
+    return cell != "#" and ("=" in cell or not any(map(str.isalpha, cell)))
+
+
+def _admits_nothing_new(counts: Counter[str]) -> bool:
+    """Whether a new value would be a surprise: among numbers, or by the Good-Turing estimate."""
+    if all(TOKEN_ID.fullmatch(value) for value in counts):
+        return True
+    singletons = sum(count == 1 for count in counts.values())
+    return (singletons + 1) / counts.total() < 0.01
