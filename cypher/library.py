@@ -28,6 +28,11 @@ class SavedQuery:
     def parameters(self) -> list[str]:
         return list(dict.fromkeys(re.findall(r"\$(\w+)", self.text)))
 
+    @property
+    def defaults(self) -> dict[str, str]:
+        """What the comment gives as `$name (default: value)`; the value may be empty."""
+        return dict(re.findall(r"\$(\w+) \(default: ?([^)]*)\)", self.description))
+
 
 @cache
 def saved_queries() -> dict[str, SavedQuery]:

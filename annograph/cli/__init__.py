@@ -9,7 +9,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from annograph.cli import commands
-from annograph.cli.application import app
+from annograph.cli.application import app, opened
 from cypher.errors import QueryError
 from loader.errors import AnnographError, UsageError
 
@@ -22,7 +22,8 @@ def main(arguments: list[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
-        app(args=arguments, prog_name="annograph")
+        with opened:
+            app(args=arguments, prog_name="annograph")
     except (UsageError, QueryError) as error:
         _fail(str(error), 2)
     except AnnographError as error:

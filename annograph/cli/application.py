@@ -1,5 +1,6 @@
 """The Typer application, and the arguments that many commands share."""
 
+from contextlib import ExitStack
 from enum import StrEnum
 from typing import Annotated
 
@@ -14,6 +15,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+
+opened = ExitStack()
+"""What the running command has opened."""
 
 
 class Format(StrEnum):

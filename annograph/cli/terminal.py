@@ -5,12 +5,21 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from annograph.cli.application import Format
+from annograph.cli.application import Format, opened
 from annograph.rows import write_rows
 from graphstore.progress import Progress
 
 if TYPE_CHECKING:
     import rich.progress
+
+    from graphstore.store import Store
+
+
+def open_store() -> "Store":
+    """The store that the environment names, open until the command ends."""
+    from graphstore.store import Store
+
+    return opened.enter_context(Store.open(TerminalProgress()))
 
 
 def show(rows: Iterable[Mapping[str, Any]], form: Format, fields: Sequence[str] = ()) -> None:

@@ -1,0 +1,91 @@
+"""What is stored, and deleting it."""
+
+from typing import Any
+
+from annograph.api.stores import default_store
+from cypher.catalogue import Corpus
+from graphstore import catalogue
+from graphstore.change import change, delete_corpus
+from graphstore.entries import entries
+from graphstore.errors import UnknownLayer
+from graphstore.store import Store
+
+Row = dict[str, Any]
+
+
+def corpora(*, store: Store | None = None) -> list[Row]:
+    """A row per corpus: `name`, `documents`, `tokens`, `sentences` and `layers`."""
+    sizes = ("name", "documents", "tokens", "sentences")
+    return [
+        {field: row[field] for field in sizes} | {"layers": ", ".join(row["layers"])}
+        for row in catalogue.summaries(store or default_store())
+    ]
+
+
+def info(corpus: str, *, store: Store | None = None) -> list[Row]:
+    """A row per annotation of a corpus's nodes and edges, and per field of its metadata.
+
+    `column` is what other commands call it, `key` the property that holds it, `count` how many
+    nodes or edges have it, and `values` how many different values (None for ids and the like).
+    """
+    return [
+        {
+            "column": column.label,
+            "layer": column.layer,
+            "target": column.target,
+            "key": column.key,
+            "count": column.count,
+            "values": column.distinct if column.complete else None,
+        }
+        for column in catalogue.corpus(store or default_store(), corpus).columns
+    ]
+
+
+def layers(corpus: str, *, store: Store | None = None) -> list[Row]:
+    """A row per layer: `layer`, `kind`, its `nodes` and `edges`, and their types as `relations`."""
+    found = catalogue.corpus(store or default_store(), corpus)
+    rows = []
+    for layer in found.layers:
+        components = [component for component in found.components if component.layer == layer.name]
+        rows.append(
+            {
+                "layer": layer.name,
+                "kind": layer.kind,
+                "nodes": layer.nodes,
+                "edges": sum(component.count for component in components),
+                "relations": ", ".join((">" if c.dominance else "->") + c.name for c in components),
+            }
+        )
+    return rows
+
+
+def documents(corpus: str, *, store: Store | None = None) -> list[Row]:
+    """A row per document: `document`, `subcorpus`, `tokens`, `layers`, and its metadata."""
+    opened = store or default_store()
+
+    def listed(found: list[Corpus]) -> list[Row]:
+        metadata = [column for column in found[0].columns if column.target == "document"]
+        return [
+            {
+                "document": entry.name,
+                "subcorpus": "/".join(entry.subcorpora) or None,
+                "tokens": entry.tokens,
+                "layers": ", ".join(entry.layers),
+            }
+            | {column.label: entry.properties.get(column.key) for column in metadata}
+            for entry in entries(opened, found[0])
+        ]
+
+    return catalogue.consistently(opened, [corpus], listed)
+
+
+def delete(corpus: str, layer: str | None = None, *, store: Store | None = None) -> None:
+    """Delete a corpus, or one layer of it. The tokens that a layer brought stay."""
+    store = store or default_store()
+    if layer is None:
+        delete_corpus(store, corpus)
+        return
+    with change(store, corpus) as running:
+        if layer not in running.census.layers:
+            raise UnknownLayer(corpus, layer, running.census.layers)
+        running.drop(layer)

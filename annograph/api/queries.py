@@ -1,0 +1,76 @@
+"""Cypher: ad-hoc queries and the library of saved ones."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from neo4j import graph
+
+from annograph.api.stores import default_store
+from cypher import library
+from graphstore import console
+from graphstore.errors import suggestion
+from graphstore.store import Store
+from loader.errors import UsageError
+
+
+def cypher(
+    query: str,
+    parameters: Mapping[str, Any] | None = None,
+    *,
+    write: bool = False,
+    timeout: float | None = None,
+    store: Store | None = None,
+) -> list[dict[str, Any]]:
+    """The rows of a Cypher query, with nodes and relationships as dicts of their properties."""
+    store = store or default_store()
+    if "MATCHES" in query:
+        from detectors.detection import ensure_all
+
+        ensure_all(store)
+    records = console.run(store, query, parameters, timeout, write=write)
+    return [{key: _plain(value) for key, value in record.items()} for record in records]
+
+
+def saved_queries() -> list[dict[str, Any]]:
+    """A row per saved query: `name`, `parameters`, `description` and `query`."""
+    return [
+        {
+            "name": saved.name,
+            "parameters": ", ".join(saved.parameters),
+            "description": saved.description,
+            "query": saved.text,
+        }
+        for saved in library.saved_queries().values()
+    ]
+
+
+def saved_query(
+    name: str,
+    parameters: Mapping[str, Any] | None = None,
+    *,
+    timeout: float | None = None,
+    store: Store | None = None,
+) -> list[dict[str, Any]]:
+    """The rows of a saved query."""
+    known = library.saved_queries()
+    if name not in known:
+        remedy = suggestion(name, known) or f"There are: {', '.join(known)}."
+        raise UsageError(f"There is no saved query '{name}'. {remedy}")
+    saved = known[name]
+    given = {**saved.defaults, **(parameters or {})}
+    if unknown := [key for key in given if key not in saved.parameters]:
+        takes = ", ".join(saved.parameters) or "none"
+        raise UsageError(f"'{name}' has no parameter '{unknown[0]}'. It takes: {takes}.")
+    if missing := [key for key in saved.parameters if key not in given]:
+        raise UsageError(f"'{name}' needs a value: add --param {missing[0]}=VALUE.")
+    return cypher(saved.text, given, timeout=timeout, store=store)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, graph.Path):
+        return [_plain(node) for node in value.nodes]
+    if isinstance(value, graph.Entity | dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return value

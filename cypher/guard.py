@@ -1,0 +1,39 @@
+"""Finding what in a query reaches beyond the graph. A read transaction alone allows all of it."""
+
+import re
+from collections.abc import Iterable
+
+HARMLESS_PROCEDURES = {"db.labels", "db.propertykeys", "db.relationshiptypes"}
+HARMLESS_PROCEDURES |= {"db.schema.visualization"}
+
+_ESCAPE = re.compile(r"\\(?:\\|u+([0-9a-fA-F]{4}))")
+_TOKEN = re.compile(
+    r"""(?P<comment>//[^\r\n]*|/\*.*?\*/)
+      | (?P<string>'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")
+      | `(?P<quoted>[^`]*+)`
+      | (?P<word>\w+|[^\s\w])""",
+    re.VERBOSE | re.DOTALL,
+)
+_CLAUSES = re.compile(
+    r"(?<![.:$] )\b(load csv|show \w|terminate transactions?|use (?![^\w`]|(as|in|is|and|or)\b))"
+)
+
+
+def forbidden_part(text: str, callables: Iterable[str]) -> str | None:
+    """What keeps `text` from being a plain read of the graph, if anything.
+
+    `callables` are the server's procedures and the functions that plugins added.
+    """
+    resolved = _ESCAPE.sub(lambda m: chr(int(m[1], 16)) if m[1] else m[0], text)
+    tokens = [token for token in _TOKEN.finditer(resolved) if not token["comment"]]
+    # Only ASCII counts, so that no character that Cypher takes for a space can hide a keyword.
+    words = " ".join(token["word"] or "`" for token in tokens).lower()
+    words = re.sub(r"[^!-~]+", " ", words)
+    if clause := _CLAUSES.search(words):
+        return "LOAD CSV" if clause[0] == "load csv" else clause[0].split()[0].upper()
+    names = "".join(token["word"] or token["quoted"] or "'" for token in tokens).lower()
+    names = re.sub(r"[^!-~]+", "", names)
+    for name in callables:
+        if name.lower() not in HARMLESS_PROCEDURES and name.lower() in names:
+            return name
+    return None

@@ -1,0 +1,3 @@
+// Forgets the chore $id.
+MATCH (c:AnnographChore) WHERE elementId(c) = $id
+DELETE c

@@ -1,0 +1,3 @@
+// Forgets all chores of $corpus.
+MATCH (c:AnnographChore {corpus: $corpus})
+DELETE c

@@ -1,0 +1,3 @@
+// Returns each `corpus` that has a lock.
+MATCH (l:AnnographLock)
+RETURN l.corpus AS corpus

@@ -1,0 +1,3 @@
+// Renews the lease of $owner.
+MATCH (l:AnnographLock {owner: $owner})
+SET l.renewed = timestamp()

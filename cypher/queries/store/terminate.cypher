@@ -1,0 +1,2 @@
+// Stops the transactions $ids.
+TERMINATE TRANSACTIONS $ids

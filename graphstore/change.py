@@ -1,0 +1,240 @@
+"""The one way to write a corpus: under its lock, and all or nothing."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from cypher.catalogue import TOKEN_LAYER, Corpus
+from cypher.library import query
+from graphstore import catalogue, chores
+from graphstore.appending import Appender
+from graphstore.census import Census
+from graphstore.chores import ASIDE
+from graphstore.encoding import Encoder, Place
+from graphstore.entries import Entry, entries, source_properties
+from graphstore.errors import UnknownCorpus
+from graphstore.keys import SOURCE, VERBATIM, WHOLE
+from graphstore.lock import Lock, holding
+from graphstore.publishing import Publication, publish
+from graphstore.reading import Reader, corpus_metadata
+from graphstore.store import Row, Store
+from graphstore.writing import Writer
+from loader.errors import UsageError
+from loader.model import Document, Layer
+
+LONGEST_NAME = 200
+
+
+@contextmanager
+def change(
+    store: Store, name: str, create: bool = False, fresh: bool = False
+) -> Iterator["Change"]:
+    """Change a corpus; what the block writes is published when it ends, or undone if it fails.
+
+    With `create` the corpus need not exist. With `fresh` it is built anew, and the old one stays
+    readable until the new one takes its place.
+    """
+    if create:
+        _check_name(name)
+    with holding(store, name) as lock:
+        stored = catalogue.published(store, name)
+        if stored is None and not create:
+            raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
+        writer = Writer(lock)
+        try:
+            running = Change(lock, writer, stored, fresh)
+            yield running
+            running.publish()
+        finally:
+            writer.close()
+
+
+def delete_corpus(store: Store, name: str) -> Corpus:
+    """Unpublish a corpus, delete its nodes, and return what it was."""
+    with holding(store, name) as lock:
+        if (stored := catalogue.published(store, name)) is None:
+            raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
+        left_over = [chores.erase(stored.left, stored.right)]
+        steps = ("publish/remove", "publish/remove_selections", "chores/record")
+        lock.transaction(
+            lambda tx: [tx.run(query(s), corpus=name, chores=left_over).consume() for s in steps]
+        )
+    return stored
+
+
+class Change:
+    def __init__(self, lock: Lock, writer: Writer, stored: Corpus | None, fresh: bool) -> None:
+        self.store = lock.store
+        self.corpus = stored
+        """The corpus as it was before."""
+        self._lock = lock
+        self._writer = writer
+        base = None if fresh else stored
+        self.census = Census(base, lambda column: catalogue.hits(self.store, column))
+        self._publication = Publication(base or Corpus(lock.corpus, 0, 0, 0), fresh)
+        if fresh and stored:
+            self._publication.chores.append(chores.erase(stored.left, stored.right))
+        self._metadata = corpus_metadata(self.store, lock.corpus) if base else {}
+        self._appender: Appender | None = None
+        self._reader: Reader | None = None
+        self._dropped: set[str] = set()
+        self._undone: dict[str, set[str]] = {}
+        self._in_place = False
+
+    def entries(self) -> list[Entry]:
+        """The documents that were stored before, without the layers dropped since."""
+        found = entries(self.store, self.corpus) if self.corpus else []
+        return [
+            replace(e, layers={k: v for k, v in e.layers.items() if k not in self._dropped})
+            for e in found
+        ]
+
+    def read(self, entry: Entry, layers: Collection[str] | None = None) -> Document:
+        """A document as it was stored before, without the layers dropped since."""
+        return self._stored_reader().document(entry, layers)
+
+    def read_all(self, layers: Collection[str] | None = None) -> Iterator[Document]:
+        """All those documents, the long ones in parts."""
+        return self._stored_reader().documents(self.entries(), layers)
+
+    def append(self, document: Document) -> None:
+        """Add a document, or the next part of the last one."""
+        if self._appender is None:
+            self._appender = Appender(self._lock, self._writer, self.census, self._publication)
+        encoder = self._appender.add(document)
+        self._add_corpus_metadata(encoder, document)
+
+    def extend(self, entry: Entry, document: Document, layers: Collection[str]) -> None:
+        """Write `layers` of `document`, which is the stored `entry` with these layers added."""
+        encoder = Encoder(self.census, document, Place(entry.left), layers)
+        graph = encoder.graph()
+        for layer in layers:
+            self.census.layer(layer)
+            self._prepare_undo(layer, entry)
+        if not graph.edges and all(len(terminal) == 1 for terminal in graph.terminals):
+            graph.terminals = []
+        self._writer.add(graph, stored=True)
+        publication = self._publication
+        properties = publication.extended.setdefault(entry.left, {"joined": True})
+        kept = {k for k in entry.properties if k not in publication.dropped["document"]}
+        properties |= encoder.metadata("document", document.metadata, kept | set(properties))
+        sources = {layer: document.layers.get(layer, Layer()) for layer in layers}
+        properties |= source_properties(sources, len(document.layers))
+        self._add_corpus_metadata(encoder, document)
+        sentences = publication.corpus.sentences + len(graph.sentences)
+        publication.corpus = replace(publication.corpus, sentences=sentences)
+
+    def drop(self, layer: str) -> None:
+        """Remove a layer from every document. Its tokens stay."""
+        if layer == TOKEN_LAYER:
+            raise UsageError("The tokens cannot be removed alone. Delete the corpus instead.")
+        if layer in self._dropped or not self.corpus or layer not in self.census.layers:
+            return
+        corpus, publication = self.corpus, self._publication
+        bounds = {"left": corpus.left, "right": corpus.right}
+        keys = self._terminal_keys(layer)
+        aside = [ASIDE + key for key in keys]
+        sentences = self.store.read(query("read/sentences"), layer=layer, **bounds)[0]["count"]
+        self._enter()
+        chores.record(
+            self._lock, [chores.rename(*bounds.values(), ASIDE + layer, aside, layer, keys)]
+        )
+        chores.do(self._lock, chores.rename(*bounds.values(), layer, keys, ASIDE + layer, aside))
+        publication.chores.append(chores.strip(*bounds.values(), ASIDE + layer, aside))
+        publication.corpus = replace(
+            publication.corpus, sentences=publication.corpus.sentences - sentences
+        )
+        publication.dropped["document"][SOURCE + layer] = None
+        for column in self.census.drop(layer):
+            if column.target in publication.dropped:
+                publication.dropped[column.target][column.key] = None
+        gone = publication.dropped["corpus"]
+        for path, known in self._metadata.items():
+            self._metadata[path] = {key: known[key] for key in known if key not in gone}
+        self._dropped.add(layer)
+        self._reader = None
+
+    def declare(self, layer: str, name: str, counts: Mapping[str, int], **marks: Any) -> str:
+        """Announce a terminal column of a new layer, and return the key to write it under.
+
+        `marks` are further properties of its Column node, such as its model.
+        """
+        tally = self.census.tally("terminal", layer, layer, name)
+        for value, count in counts.items():
+            tally.add(value, count)
+        tally.marks |= marks
+        self._prepare_undo(layer, None)
+        return tally.column.key
+
+    def describe(self, name: str, layer: Layer) -> None:
+        """Record on every document where a layer came from."""
+        self.census.layer(name)
+        self._publication.described |= source_properties({name: layer}, len(self.census.layers))
+
+    def execute(self, text: str, /, **parameters: Any) -> list[Row]:
+        """Write a declared column."""
+        return self._lock.write(text, **parameters)
+
+    def publish(self) -> None:
+        if self._appender:
+            self._appender.finish()
+        if self._appender or self._in_place:
+            self._writer.finish()
+            publish(self._lock, self._writer, self.census, self._publication)
+
+    def _stored_reader(self) -> Reader:
+        if self._reader is None:
+            assert self.corpus
+            remaining = replace(
+                self.corpus,
+                layers=tuple(x for x in self.corpus.layers if x.name not in self._dropped),
+                columns=tuple(c for c in self.corpus.columns if c.layer not in self._dropped),
+            )
+            self._reader = Reader(self.store, remaining, guarded=False)
+        return self._reader
+
+    def _enter(self) -> None:
+        """Tell readers to wait, before the first write to published documents."""
+        assert self.corpus and not self._publication.fresh
+        if not self._in_place:
+            self._lock.write(query("lock/changing"), corpus=self.corpus.name)
+            self._in_place = True
+
+    def _terminal_keys(self, layer: str) -> list[str]:
+        columns = (tally.column for tally in self.census.tallies.values())
+        keys = [c.key for c in columns if c.layer == layer and c.target == "terminal"]
+        return [*keys, *(WHOLE + key for key in keys), VERBATIM + layer]
+
+    def _prepare_undo(self, layer: str, entry: Entry | None) -> None:
+        """Record how to take `layer` off again: off all documents at once, if none had it."""
+        assert self.corpus
+        self._enter()
+        keys = self._terminal_keys(layer)
+        had = layer not in self._dropped and any(x.name == layer for x in self.corpus.layers)
+        if had and entry:
+            chores.record(self._lock, [chores.strip(entry.left, entry.right, layer, keys)])
+        elif self._undone.get(layer) != set(keys):
+            assert not had, f"'{layer}' has to be dropped before it is declared again"
+            chore = chores.strip(self.corpus.left, self.corpus.right, layer, keys)
+            chores.record(self._lock, [chore])
+            self._undone[layer] = set(keys)
+
+    def _add_corpus_metadata(self, encoder: Encoder, document: Document) -> None:
+        names = tuple(subcorpus.name for subcorpus in document.subcorpora)
+        levels = [document.corpus_metadata, *(each.metadata for each in document.subcorpora)]
+        for depth, annotations in enumerate(levels):
+            path = names[:depth]
+            new = encoder.metadata("corpus", annotations, self._metadata.get(path, {}))
+            if new or path not in self._metadata:
+                self._metadata.setdefault(path, {}).update(new)
+                self._publication.metadata.setdefault(path, {}).update(new)
+
+
+def _check_name(name: str) -> None:
+    unfit = any(character in ",/" or not character.isprintable() for character in name)
+    if unfit or not name or name != name.strip() or len(name) > LONGEST_NAME:
+        raise UsageError(
+            f"{name[:LONGEST_NAME]!r} cannot be a corpus's name. Use 1 to {LONGEST_NAME} "
+            "characters, without a comma or slash, and no space at either end."
+        )

@@ -1,0 +1,116 @@
+"""A real Neo4j for the whole run, the command line, and the reference corpora.
+
+The server is a temporary one, unless NEO4J_URI or ANNOGRAPH_TEST_HOME names another. Tests delete
+only corpora whose names start with `test_`.
+"""
+
+import io
+import json
+import os
+import uuid
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from annograph.cli import main
+from graphstore import catalogue
+from graphstore.change import delete_corpus
+from graphstore.server.local import LocalServer
+from graphstore.store import Store
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not DATA.is_dir():
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(
+            "the reference corpora are not in ../shared/data"
+        )
+    return DATA
+
+
+@pytest.fixture(scope="session")
+def store(tmp_path_factory):
+    kept = os.environ.get("ANNOGRAPH_TEST_HOME")
+    home = Path(kept) if kept else tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ANNOGRAPH_HOME", str(home))
+        try:
+            with Store.open() as opened:
+                yield opened
+        finally:
+            if not kept:
+                LocalServer(home).stop()
+
+
+@pytest.fixture
+def name(store):
+    """A corpus name of the test's own. Corpora whose names start with it are deleted after."""
+    fresh = f"test_{uuid.uuid4().hex[:8]}"
+    yield fresh
+    for row in catalogue.summaries(store):
+        if row["name"].startswith(fresh):
+            delete_corpus(store, row["name"])
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+def run_command(*arguments):
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", newline="\n") for _ in range(2))
+    code = 0
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            main([str(argument) for argument in arguments])
+        except SystemExit as end:
+            code = end.code or 0
+    return Outcome(code, *(stream.detach().getvalue().decode() for stream in (out, err)))
+
+
+@pytest.fixture(scope="session")
+def run(store):
+    """The command line, in this process."""
+    return run_command
+
+
+def _loaded(store, corpus, path):
+    if corpus not in [row["name"] for row in catalogue.summaries(store)]:
+        outcome = run_command("load", corpus, path)
+        assert outcome.code == 0, outcome.err
+    return corpus
+
+
+@pytest.fixture(scope="session")
+def pcc(store, data):
+    return _loaded(store, "test_pcc", data / "pcc")
+
+
+@pytest.fixture(scope="session")
+def gum(store, data):
+    return _loaded(store, "test_gum", data / "gum" / "dep")
+
+
+@pytest.fixture(scope="session")
+def gentle(store, data):
+    return _loaded(store, "test_gentle", data / "gentle" / "gentle-relannis.zip")

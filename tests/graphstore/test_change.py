@@ -1,0 +1,142 @@
+import pytest
+
+from graphstore import catalogue, writing
+from graphstore.change import change, delete_corpus
+from graphstore.errors import CorpusChanged, UnknownCorpus
+from graphstore.reading import entries, positions, read_document, read_documents
+from loader.errors import UsageError
+from loader.model import Subcorpus
+from loader.parts import join
+from tests.graphstore.samples import (
+    add_layer,
+    document,
+    leftovers,
+    outline,
+    put,
+    put_layer,
+    raw,
+    stored,
+)
+
+
+def hits(store, name, label):
+    return catalogue.hits(store, catalogue.column(catalogue.corpus(store, name), label))
+
+
+def chain_length(store, name):
+    return store.read(
+        "MATCH (c:Corpus {name: $name}) MATCH (t:Terminal)-[:NEXT]->(u) "
+        "WHERE c.left <= t.left <= c.right AND u.left = t.left + 1 RETURN count(*) AS n",
+        name=name,
+    )[0]["n"]
+
+
+def test_appending_adds_to_the_documents_and_their_counts(store, name):
+    put(store, name, document("a"))
+    put(store, name, document("b", "the cat"))
+    assert stored(store, name) == [outline(document("a")), outline(document("b", "the cat"))]
+    corpus = catalogue.corpus(store, name)
+    assert (corpus.documents, corpus.tokens, corpus.sentences) == (2, 6, 2)
+    assert hits(store, name, "pos") == {"t": 2, "o": 1, "d": 1, "b": 1, "c": 1}
+    assert chain_length(store, name) == 4
+    assert not leftovers(store)
+
+
+def test_subcorpora_keep_their_metadata_and_documents_of_one_name(store, name):
+    documents = [document(), document()]
+    for each, genre in zip(documents, ["news", "blog"], strict=True):
+        each.corpus_metadata = {"version": "2"}
+        each.subcorpora = [Subcorpus("all"), Subcorpus(genre, {"kind": genre})]
+        put(store, name, each)
+    assert stored(store, name) == [outline(each) for each in documents]
+    assert hits(store, name, "corpus::version") == {"2": 1}
+
+
+def test_parts_are_one_text_and_come_back_as_parts_or_whole(store, name):
+    def parts():
+        return [document("long", f"a b c{n}", part=n) for n in range(3)]
+
+    put(store, name, *parts())
+    corpus = catalogue.corpus(store, name)
+    (entry,) = entries(store, corpus)
+    assert stored(store, name) == [outline(part) for part in parts()]
+    assert outline(read_document(store, corpus, entry)) == outline(join(parts()))
+    assert positions(store, entry) == list(range(corpus.left, corpus.left + 9))
+    assert chain_length(store, name) == 8
+
+
+def test_a_large_document_goes_in_pieces(store, name, monkeypatch):
+    words = " ".join(f"w{n}" for n in range(30))
+    put(store, name + "_whole", add_layer(document(words=words), "extra", "X"))
+    monkeypatch.setattr(writing, "PIECE", 10)
+    monkeypatch.setattr(writing.batches, "__defaults__", (7,))
+    put(store, name, document(words=words))
+    put_layer(store, name, "extra", "X")
+    assert raw(store, name) == raw(store, name + "_whole")
+
+
+def test_a_layer_is_added_replaced_and_dropped(store, name):
+    put(store, name, document("a"), document("b"))
+    before = raw(store, name)
+    for tag in ("X", "Y"):
+        put_layer(store, name, "extra", tag)
+        assert stored(store, name) == [outline(add_layer(document(n), "extra", tag)) for n in "ab"]
+        assert hits(store, name, "extra:pos") == {tag: 8}
+    with change(store, name) as running:
+        running.drop("extra")
+    assert stored(store, name) == [outline(document(n)) for n in "ab"]
+    assert raw(store, name) == before
+    assert not leftovers(store)
+
+
+@pytest.mark.parametrize("kind", ["append", "fresh", "replace a layer", "one more document"])
+def test_a_change_that_fails_leaves_nothing(store, name, kind, monkeypatch):
+    monkeypatch.setattr(writing, "BATCH", 1)
+    put(store, name, add_layer(document("a"), "extra", "X"), document("b"))
+    before = stored(store, name), raw(store, name)
+    with pytest.raises(ZeroDivisionError), change(store, name, fresh=kind == "fresh") as running:
+        if kind in ("append", "fresh"):
+            running.append(document("c"))
+        else:
+            if kind == "replace a layer":
+                running.drop("extra")
+            entry = running.entries()[1]
+            running.extend(entry, add_layer(running.read(entry), "extra", "Y"), ["extra"])
+        raise ZeroDivisionError
+    assert (stored(store, name), raw(store, name)) == before
+    assert not leftovers(store)
+
+
+def test_the_old_corpus_is_readable_until_its_replacement_is_published(store, name):
+    put(store, name, document("old"))
+    old = catalogue.corpus(store, name)
+    with change(store, name, fresh=True) as running:
+        running.append(document("new"))
+        assert stored(store, name) == [outline(document("old"))]
+    assert stored(store, name) == [outline(document("new"))]
+    with pytest.raises(CorpusChanged):
+        list(read_documents(store, old))
+
+
+def test_a_declared_column_is_written_by_cypher(store, name):
+    put(store, name, document())
+    with change(store, name) as running:
+        key = running.declare("tool", "pos", {"T": 4}, model="mine")
+        text = "MATCH (t:Terminal) WHERE $left <= t.left <= $right SET t[$key] = 'T'"
+        running.execute(text, left=running.corpus.left, right=running.corpus.right, key=key)
+    assert key == "tool:pos"
+    assert stored(store, name)[0]["terminals"][0]["annotations"] == {"pos": "t", "tool::pos": "T"}
+
+
+def test_deleting_leaves_nothing(store, name):
+    put(store, name, document())
+    delete_corpus(store, name)
+    with pytest.raises(UnknownCorpus):
+        catalogue.corpus(store, name)
+    assert not leftovers(store)
+
+
+@pytest.mark.parametrize("unfit", ["", "a,b", "a/b", " a", "a\nb", "x" * 201])
+def test_a_name_that_could_not_be_used_later_is_refused(store, unfit):
+    with pytest.raises(UsageError, match="cannot be a corpus's name"):
+        put(store, unfit, document())
