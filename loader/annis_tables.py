@@ -8,7 +8,7 @@ import re
 import zlib
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 from loader.errors import InputError
@@ -56,8 +56,8 @@ class _Index:
 
 
 class Tables:
-    def __init__(self, corpus: Source, spool: IO[bytes]) -> None:
-        self._corpus, self._spool = corpus, spool
+    def __init__(self, corpus: Source, spool: IO[bytes], warn: Callable[[str], None]) -> None:
+        self._corpus, self._spool, self._warn = corpus, spool, warn
         self.old = corpus.path.suffix == ".tab"
         """Version 3.2 or earlier."""
         self._buffer: dict[tuple[str, int], list[str]] = defaultdict(list)
@@ -76,7 +76,10 @@ class Tables:
         """Each line of a file, and its `width` or more fields."""
         source = self.source(table)
         if not source.path.is_file():
-            raise InputError(source.label, None, "this relANNIS table is missing", REMEDY)
+            if table in ("corpus", "text", "node"):
+                raise InputError(source.label, None, "this relANNIS table is missing", REMEDY)
+            self._warn(f"{source.label}: this relANNIS table is missing, and is taken as empty")
+            return
         for number, line in enumerate(source.lines(), 1):
             row = line.split("\t")
             self._place = (table, number)

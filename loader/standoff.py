@@ -5,6 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from loader import xml
+from loader.errors import InputError
+from loader.limits import MAX_TOKEN
 from loader.model import Annotations, Document, Layer, qualified, split_key
 from loader.source import Source
 
@@ -12,7 +14,7 @@ from loader.source import Source
 def companion(source: Source, path: Path) -> Source:
     """Another file of the same corpus, named in messages as `source` is."""
     way = os.path.relpath(path, source.path.parent)
-    return Source(path, os.path.normpath(Path(source.label).parent / way))
+    return Source(path, os.path.normpath(Path(source.label).parent / way), source.warn)
 
 
 @lru_cache(maxsize=4096)
@@ -40,6 +42,16 @@ def leaf_values(header: xml.Element) -> Annotations:
         for attribute, value in xml.attributes(element).items():
             add_value(values, f"{name}_{attribute}", value)
     return values
+
+
+def completed(source: Source, document: Document) -> Document:
+    """The document, with its tokens checked and its layers declared."""
+    for terminal in document.terminals:
+        if len(terminal.tok) > MAX_TOKEN:
+            cause = f"the token {terminal.tok[:20]!r}... is longer than {MAX_TOKEN:,} characters"
+            raise InputError(source.label, None, cause, "Split or shorten it.")
+    declare_layers(document)
+    return document
 
 
 def declare_layers(document: Document) -> None:

@@ -10,19 +10,24 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from loader.errors import InputError
 from loader.markup import Markup, mark_sentences, tokens_between
 from loader.model import Annotations, Document, Node, Nonterminal
 from loader.source import Source
-from loader.standoff import declare_layers
+from loader.standoff import completed
 from loader.tokens import Span
 
-_WORDS = re.compile(r"tok(en)?s?|words?|wd|w|wort|mots?|ort(_mau)?", re.IGNORECASE)
-_SPEECH = re.compile(
-    r"v|t|tx|text|trs|transcri\w*|utt\w*|ortho?\w*|speech|sentences?|phrases?|dipl", re.IGNORECASE
+_WORDS = frozenset({"tok", "token", "tokens", "w", "wd", "word", "words", "wort", "mot", "ort"})
+_SPEECH = frozenset(
+    {"t", "v", "tx", "txt", "text", "trs", "dipl", "orth", "ortho", "speech", "transcription"}
+    | {"utterance", "utterances", "sentence", "sentences", "phrase", "phrases"}
 )
-_NO_SPEECH = re.compile(r"ref|id|ft\w*|transl\w*|notes?|comments?|phon\w*|mau", re.IGNORECASE)
+_NO_SPEECH = frozenset(
+    {"ref", "id", "segnum", "ft", "translation", "note", "notes", "comment", "comments"}
+    | {"gloss", "gls", "pos", "lemma", "morph", "phon", "phone", "phones"}
+)
 
 
 @dataclass(slots=True, eq=False)
@@ -51,6 +56,8 @@ class Tier:
     name: str
     events: list[Event] = field(default_factory=list)
     speaker: str = ""
+    kind: str = ""
+    """A second hint at what it holds, beside its name."""
     family: str = ""
     """What ties it to the other tiers over the same words, where it has no speaker."""
     spoken: bool = True
@@ -58,14 +65,15 @@ class Tier:
     joined: bool = False
     """Its events bring their own spaces, so that a word may run over several."""
 
-    def holds_words(self) -> bool:
-        if self.joined:
-            return False
-        single = all(len(event.value.split()) == 1 for event in self.events)
-        return single or (bool(_WORDS.fullmatch(self.name)) and not self._has_phrases())
+    def called(self, names: frozenset[str]) -> bool:
+        """Whether a part of its name is one of these, as in `A_word-txt-en` or `wordT`."""
+        parts = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", f"{self.name} {self.kind}")
+        whole = self.name.lower() in names
+        return whole or any(part.lower() in names for part in parts if len(part) > 1)
 
-    def _has_phrases(self) -> bool:
-        return 2 * sum(len(event.value.split()) > 1 for event in self.events) > len(self.events)
+    def phrases(self) -> float:
+        """The share of its events that have several words."""
+        return sum(len(event.value.split()) > 1 for event in self.events) / len(self.events)
 
 
 class _Voice:
@@ -73,7 +81,8 @@ class _Voice:
 
     def __init__(self, tier: Tier) -> None:
         self.tier = tier
-        self.words = tier.holds_words()
+        self.words = not tier.joined and tier.phrases() <= (0.5 if tier.called(_WORDS) else 0.1)
+        self.utterances = not tier.joined and tier.phrases() >= 0.5 and not self.words
         self.starts = [event.start for event in tier.events]
         self._by_middle = sorted(tier.events, key=lambda event: event.middle)
         self._middles = [event.middle for event in self._by_middle]
@@ -125,33 +134,49 @@ def transcript(source: Source, layer: str, tiers: list[Tier], metadata: Annotati
         own = voices.get(_owner(tier))
         if own is None or own.tier is not tier:
             writer.annotate(tier, [own] if own else list(voices.values()))
-    declare_layers(document)
-    return document
+    return completed(source, document)
 
 
 def _owner(tier: Tier) -> object:
     return (tier.speaker, "") if tier.speaker else ("", tier.family) if tier.family else tier
 
 
-def _fitness(tier: Tier) -> tuple[bool, bool, bool, bool]:
+def _fitness(tier: Tier) -> tuple[bool, ...]:
     """Sorts the tier that is likeliest to hold the words first."""
-    name = re.split(r"[-_](?=[a-z]{2,3}$)", tier.name)[0]  # without a language code
-    words, speech = _WORDS.fullmatch(tier.name), _SPEECH.fullmatch(name)
-    return not tier.spoken, not words, not speech, bool(_NO_SPEECH.fullmatch(name))
+    return (
+        not tier.spoken,
+        tier.called(_NO_SPEECH),
+        not tier.called(_WORDS),
+        not tier.called(_SPEECH),
+    )
+
+
+def _add_missing_words(words: Tier, others: list[Tier]) -> None:
+    """Give a word tier the words of the utterances that nobody has split into words yet."""
+    speech = (t for t in others if t.spoken and t.called(_SPEECH) and not t.called(_NO_SPEECH))
+    utterances = next(speech, None)
+    if utterances is None or not words.called(_WORDS):
+        return
+    voice = _Voice(words)
+    for event in [event for event in utterances.events if not voice.during(event)]:
+        parts = event.value.split()
+        step = (event.end - event.start) / len(parts)
+        borders = pairwise([*(event.start + step * n for n in range(len(parts))), event.end])
+        words.events += (Event(*span, part) for span, part in zip(borders, parts, strict=True))
+    words.events.sort(key=lambda event: (event.start, event.end))
 
 
 def _voices(tiers: list[Tier]) -> dict[object, _Voice]:
     """By owner, the tiers that give text: one of each speaker, and others that fill silences."""
-    best: dict[object, Tier] = {}
+    owned: dict[object, list[Tier]] = {}
     for tier in sorted(tiers, key=_fitness):
-        best.setdefault(_owner(tier), tier)
+        owned.setdefault(_owner(tier), []).append(tier)
     voices: dict[object, _Voice] = {}
-    for owner, tier in sorted(
-        best.items(), key=lambda item: (not item[1].spoken, not item[1].speaker)
-    ):
+    for tier, *others in sorted(owned.values(), key=lambda t: (not t[0].spoken, not t[0].speaker)):
         covered = sum(any(voice.during(e) for voice in voices.values()) for e in tier.events)
         if not voices or (tier.spoken and (tier.speaker or 2 * covered < len(tier.events))):
-            voices[owner] = _Voice(tier)
+            _add_missing_words(tier, others)
+            voices[_owner(tier)] = _Voice(tier)
     return voices
 
 
@@ -172,7 +197,7 @@ class _Transcript:
         self._order = sorted(self._places, key=lambda event: event.start)
         for voice in voices:
             self._add_voice(voice)
-        whole = (v.tier.events for v in voices if not v.words and not v.tier.joined)
+        whole = (v.tier.events for v in voices if v.utterances)
         mark_sentences(self._nodes[event.host or event] for events in whole for event in events)
 
     def annotate(self, tier: Tier, voices: list[_Voice]) -> None:

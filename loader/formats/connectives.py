@@ -8,7 +8,7 @@ from loader.errors import InputError
 from loader.format import Reader, Reading
 from loader.model import Document, Edge, Nonterminal
 from loader.source import Source
-from loader.standoff import declare_layers
+from loader.standoff import completed
 
 
 def sniff(source: Source) -> float:
@@ -42,8 +42,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             reading.broken(xml.fault(source, relation, cause, "Correct its id."))
         else:
             _add_relation(document, relation, parts)
-    declare_layers(document)
-    yield document
+    yield completed(source, document)
 
 
 def _add_relation(document: Document, relation: xml.Element, parts: dict[str, list[int]]) -> None:

@@ -13,8 +13,6 @@ from loader.standoff import add_value
 from loader.tiers import Event, Tier, annotation_name, seconds, transcript
 
 _REMEDY = "Open the file in ELAN and save it again."
-# How FLEx's export names its tiers: speaker, unit, kind of item and language.
-_FLEX = re.compile(r"(?:.+_)?(word|phrase)-txt-.+")
 
 
 def sniff(source: Source) -> float:
@@ -35,8 +33,11 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         element, parent = waiting.popleft()
         key = element.get("TIER_ID", "")
         name, _, suffix = key.partition("@")
-        tier = Tier(flex[1] if (flex := _FLEX.fullmatch(name)) else name)
-        tier.speaker = (parent and parent.speaker) or element.get("PARTICIPANT") or suffix
+        speaker = (parent and parent.speaker) or element.get("PARTICIPANT") or suffix
+        if speaker:
+            # `Ann-words` and `words_Bob` are one annotation.
+            name = re.sub(rf"^{re.escape(speaker)}[-_ .]+|[-_ .]+{re.escape(speaker)}$", "", name)
+        tier = Tier(name, speaker=speaker, kind=element.get("LINGUISTIC_TYPE_REF", ""))
         tier.family = parent.family if parent else key
         tier.events = annotations.aligned(element) + annotations.referring(element)
         tiers.append(tier)

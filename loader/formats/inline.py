@@ -13,7 +13,7 @@ from loader.format import Reader, Reading
 from loader.markup import Markup, mark_sentences, tokens_between
 from loader.model import Annotations, Document
 from loader.source import Source
-from loader.standoff import add_value, declare_layers, leaf_values
+from loader.standoff import add_value, completed, leaf_values
 
 _NO_CORPUS = frozenset(
     {
@@ -84,8 +84,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         document.metadata.pop("schemaLocation", None)
         if _fill(document, text):
             found = True
-            declare_layers(document)
-            yield document
+            yield completed(source, document)
         elif len(texts) > 1:
             reading.warn(f"{source.label}: {document.name} has no text and is left out")
     if not found:
@@ -101,7 +100,7 @@ def _fill(document: Document, root: xml.Element) -> bool:
     content, spans = _flatten(root)
     words = {(span.start, span.end): span for span in spans if span.word}
     borders = (place for s in spans if s.start < s.end for place in (s.start, s.end))
-    tokens = tokens_between(content, borders, words)
+    tokens = tokens_between(content, borders, list(words))
     if not tokens:
         return False
     document.provisional = 2 * len(words) < len(tokens)

@@ -13,7 +13,7 @@ from loader.format import Reader, Reading
 from loader.markup import mark_sentences
 from loader.model import Document, Edge, Nonterminal
 from loader.source import Source
-from loader.standoff import companion, declare_layers
+from loader.standoff import companion, completed
 
 _POINTERS = re.compile(r"([^:;]+:)?markable_\w+(;([^:;]+:)?markable_\w+)*;?")
 _SET = re.compile(r"set_\d+")
@@ -60,8 +60,11 @@ class _Project:
         for step in re.split(r"[/\\]", f"{folder}/{name}"):
             if step == ".." or ":" in step or len(step) > 200 or not path.is_dir():
                 return None
-            alike = (other for other in path.iterdir() if other.name.lower() == step.lower())
-            path = path / step if (path / step).exists() else next(alike, path / step)
+            if not (path / step).exists():
+                step = next(
+                    (p.name for p in path.iterdir() if p.name.lower() == step.lower()), step
+                )
+            path /= step
         if not path.is_file():
             return None
         self.files.append(path)
@@ -98,8 +101,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     sentences = (level for level in levels if level.name.lower() in ("sentence", "sentences"))
     mark_sentences(node for level in sentences for node in level.markables.values())
     document.nonterminals.sort(key=lambda node: (node.left, -node.right))
-    declare_layers(document)
-    yield document
+    yield completed(source, document)
 
 
 class _Level:
@@ -127,7 +129,8 @@ class _Level:
                 cause = f"the span {span!r} has the unknown word {error}"
                 reading.broken(xml.fault(source, element, cause, "Correct the span."))
                 continue
-            self.markables[key] = node
+            if self.markables.setdefault(key, node) is not node:
+                reading.warn(f"{source.label}: {key} is used twice; links lead to the first")
             self._elements.append((element, node))
             document.nonterminals.append(node)
 

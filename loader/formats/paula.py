@@ -14,14 +14,14 @@ from loader.format import Reader, Reading
 from loader.markup import Markup
 from loader.model import Annotations, Document, Edge, Node, Nonterminal, Subcorpus, Terminal
 from loader.source import Source
-from loader.standoff import annotation_key, companion, declare_layers
+from loader.standoff import annotation_key, companion, completed
 from loader.tokens import Span
 
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _BASE = "{http://www.w3.org/XML/1998/namespace}base"
 _CHARACTERS = re.compile(r"string-range\([^,]*,[^,]*,\s*(\d{1,12})\s*,\s*(\d{1,12})\s*\)")
 _POINTER = re.compile(
-    r"""(?P<file>[^\s#,()][^#,()]*)?\#
+    r"""(?P<file>[^\s#,()][^#,()]{0,255})?\#
     (?:xpointer\(id\(['"](?P<first>[^'"]*)['"]\)(?:/range-to\(id\(['"](?P<last>[^'"]*)['"]\)\))?\)
     |(?P<id>[^\s#,()]*))""",
     re.VERBOSE,
@@ -69,8 +69,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     if corpora:
         document.corpus_metadata = corpora.pop().metadata
         document.subcorpora = corpora[::-1]
-    declare_layers(document)
-    yield document
+    yield completed(source, document)
 
 
 def _files(source: Source, folder: Path, pattern: str = "*.xml") -> Iterator[Source]:
@@ -126,6 +125,9 @@ class _Folder:
             raise InputError(self._anchor.label, None, cause, "Add the text and the token file.")
         for part in marks + self._lists["structList"]:
             for element in part.element:
+                if element.get("id", "") in self._items[part.name]:
+                    cause = f"the id {element.get('id')!r} is used twice"
+                    raise xml.fault(part.source, element, cause, "Change one.")
                 node = Nonterminal(part.namespace, 0, 0, empty=True)
                 self._items[part.name][element.get("id", "")] = node
                 document.nonterminals.append(node)
@@ -178,8 +180,9 @@ class _Folder:
             if start < 0 or end > len(content):
                 cause = f"the mark lies outside the text's {len(content):,} characters"
                 self._reading.broken(xml.fault(part.source, mark, cause, _REMEDY))
-            else:
-                stretches[mark.get("id", "")] = (start, end)
+            elif stretches.setdefault(mark.get("id", ""), (start, end)) != (start, end):
+                cause = f"the id {mark.get('id')!r} is used twice"
+                raise xml.fault(part.source, mark, cause, "Change one.")
         return stretches
 
     def _coverage(self, part: _List) -> Iterator[Edge]:
@@ -227,13 +230,13 @@ class _Folder:
         if pointer[:1] == "#" and (item := self._items[part.base].get(pointer[1:])):
             return [item]
         found: list[Node | Edge] = []
-        for match in list(_POINTER.finditer(pointer)) or [None]:
-            name = Path(match["file"]).name if match and match["file"] else part.base
+        for match in _POINTER.finditer(pointer if "#" in pointer else f"#{pointer}"):
+            name = Path(match["file"]).name if match["file"] else part.base
             items = self._items[name]
-            first = (match["first"] or match["id"]) if match else pointer
-            last = (match and match["last"]) or first
+            first = match["first"] or match["id"]
+            last = match["last"] or first
             if not first or first not in items or last not in items:
-                self._unresolved(part, element, match[0] if match else pointer)
+                self._unresolved(part, element, match[0])
             elif first == last:
                 found.append(items[first])
             else:

@@ -23,7 +23,7 @@ from loader.model import (
     Text,
 )
 from loader.source import Source
-from loader.standoff import annotation_key, declare_layers
+from loader.standoff import annotation_key, completed
 
 _CORPUS_ROW = re.compile(r"\s*\d+\t[^\t]*\t(CORPUS|DOCUMENT)\t")
 
@@ -70,7 +70,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         cause = "this is no table of a relANNIS corpus"
         raise InputError(source.label, None, cause, "Give the folder that holds corpus.annis.")
     with TemporaryFile() as spool:
-        tables = Tables(source, spool)
+        tables = Tables(source, spool, reading.warn)
         try:
             entries = _entries(tables, reading.layer)
             tables.deal(set(entries))
@@ -90,8 +90,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             nodes = _add_nodes(document, tables, number, reading)
             _annotate(nodes, tables.rows("node_annotation", number), reading.layer)
             _add_edges(document, nodes, tables, number)
-            declare_layers(document)
-            yield document
+            yield completed(source, document)
 
 
 def _entries(tables: Tables, layer: str) -> dict[int, _Entry]:

@@ -11,7 +11,7 @@ from loader.format import Reader, Reading
 from loader.markup import Markup
 from loader.model import Document, Edge, Nonterminal
 from loader.source import Source
-from loader.standoff import declare_layers
+from loader.standoff import completed
 from loader.tokens import guess_tokens
 
 _REMEDY = "Correct it in RSTTool or rstWeb."
@@ -26,8 +26,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     tree = _Tree(source, root, reading)
     tree.attach()
     tree.add_signals()
-    declare_layers(tree.document)
-    yield tree.document
+    yield completed(source, tree.document)
 
 
 class _Tree:
@@ -79,13 +78,13 @@ class _Tree:
             parent, label = parents[key], {"relname": relation} if relation else {}
             node.annotations |= label | {"nuclearity": "nucleus" if key in members else "satellite"}
             if key in members:
-                group = above[key] = parent
+                above[key] = parent
                 component = "span" if relation in ("", "span") else "multinuc"
             else:
-                group = above[key] = above[parent]
+                above[key] = above[parent]
                 component = "rst"
                 self._link(self._nodes[parent], node, "satellite", dict(label))
-            if group is not None:
+            if (group := above[key]) is not None:
                 self._link(self._nodes[group], node, component, label).dominance = True
         cover_structures(self.document.edges)
 

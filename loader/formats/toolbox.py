@@ -13,13 +13,14 @@ from loader.format import Reader, Reading
 from loader.markup import Markup
 from loader.model import Annotations, Document, Nonterminal
 from loader.source import Source
-from loader.standoff import add_value, declare_layers
+from loader.standoff import add_value, completed
 
 _FIELD = re.compile(r"\\(\S+)[ \t]?(.*)")
 _CELL = re.compile(r"[^ \t]+")
 _TEXT_MARKERS = ("tx", "t", "txt", "text", "trs", "utterance", "w", "wd")
 _MORPHEME_MARKERS = ("mb", "m", "mr", "morph")
 _GLOSS_MARKERS = ("ge", "g", "gl", "gn", "gloss", "ps", "p", "pos")
+_FREE_MARKERS = ("ft", "f", "fe", "fn", "tr", "lt", "nt", "note", "comment")
 _BOUND = ("-", "=")
 
 # Toolbox pads its columns by bytes; other programs, and people, by characters or by what they see.
@@ -60,8 +61,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         name = source.stem if len(texts) == 1 else head.get("id") or f"{source.stem}-{number}"
         document = Document(name, reading.layer, metadata=head)
         _fill(document, records, reading)
-        declare_layers(document)
-        yield document
+        yield completed(source, document)
 
 
 def _fields(source: Source) -> list[tuple[str, str]]:
@@ -138,9 +138,11 @@ def _interlinear(blocks: list[tuple[str, Annotations]]) -> tuple[list[str], list
     words: list[str] = []
     morphemes: list[str] = []
     for marker in dict.fromkeys(marker for _, below in blocks for marker in below):
+        if marker in _FREE_MARKERS or marker.startswith("ELAN"):
+            continue
         pairs = [(text, below[marker]) for text, below in blocks if marker in below]
         telling = [(text, line) for text, line in pairs if len(_CELL.findall(text)) > 1]
-        # A free translation may line up by chance, but it is never padded to do so.
+        # Lines without any padding line up by chance.
         padded = any("  " in text or "  " in line for text, line in telling)
         aligned = padded and 2 * sum(bool(_by_column(*pair)) for pair in telling) > len(telling)
         if aligned or marker in _MORPHEME_MARKERS + _GLOSS_MARKERS:

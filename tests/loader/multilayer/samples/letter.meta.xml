@@ -1,0 +1,4 @@
+<METAINFO>
+<AUTHOR>H&Eacute;L&Egrave;NE</AUTHOR>
+<HEADER>Schöne Grüße</HEADER>
+</METAINFO>
