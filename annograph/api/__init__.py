@@ -1,9 +1,31 @@
 """The public Python API. Each command and each route of the explorer is a shell over it."""
 
 from annograph.api.annotate import annotate, chunk_grammar, learnt_lists, word_list
+from annograph.api.backups import backup, restore
 from annograph.api.corpora import corpora, delete, documents, info, layers
+from annograph.api.detect import (
+    candidate_tags,
+    candidates,
+    detect,
+    detect_files,
+    language_candidates,
+    select,
+    unselect,
+)
 from annograph.api.evaluate import evaluate_spans, evaluate_tags, tag_confusions
+from annograph.api.export import export
+from annograph.api.languages import forget_language, languages, train_language
 from annograph.api.load import load
+from annograph.api.metadata import metadata
+from annograph.api.olia import (
+    add_tagset,
+    concept_tags,
+    concepts,
+    explain_tag,
+    load_olia,
+    models,
+    remove_tagset,
+)
 from annograph.api.queries import cypher, saved_queries, saved_query
 from annograph.api.stores import connect
 from cypher.errors import QueryError
@@ -11,26 +33,47 @@ from graphstore.store import Store
 from loader.errors import AnnographError, InputError, UsageError
 
 __all__ = [
+    "backup",
+    "restore",
     "AnnographError",
     "InputError",
     "QueryError",
     "Store",
     "UsageError",
+    "add_tagset",
     "annotate",
+    "candidate_tags",
+    "candidates",
     "chunk_grammar",
+    "concept_tags",
+    "concepts",
     "connect",
     "corpora",
     "cypher",
     "delete",
+    "detect",
+    "detect_files",
     "documents",
     "evaluate_spans",
     "evaluate_tags",
+    "explain_tag",
+    "export",
+    "forget_language",
     "info",
+    "language_candidates",
+    "languages",
     "layers",
     "learnt_lists",
     "load",
+    "load_olia",
+    "metadata",
+    "models",
+    "remove_tagset",
     "saved_queries",
     "saved_query",
+    "select",
     "tag_confusions",
+    "train_language",
+    "unselect",
     "word_list",
 ]
