@@ -18,8 +18,6 @@ class Builder:
     def __init__(self, source: Source, layer: str, format: str, name: str | None = None) -> None:
         self.layer = Layer(format=format)
         self.document = Document(name or source.stem, layer)
-        self.size = 0
-        """The terminals in the parts before this one."""
         self._label = source.label
         self._pieces: list[str] = []
         self._length = 0
@@ -65,19 +63,15 @@ class Builder:
 
     def next_part(self) -> Document:
         """The part so far. Words now go to the next one."""
-        done = self._completed("".join(self._pieces))
+        done = self.finish()
         self.document = Document(done.name, done.layer, part=done.part + 1)
-        self.size += len(done.terminals)
         self._pieces, self._length = [], 0
         return done
 
     def finish(self) -> Document:
         """The document, or its last part."""
-        terminals = self.document.terminals
-        return self._completed("".join(self._pieces)[: terminals[-1].end if terminals else 0])
-
-    def _completed(self, text: str) -> Document:
-        layer = self.layer
+        terminals, layer = self.document.terminals, self.layer
+        text = "".join(self._pieces)[: terminals[-1].end if terminals else 0]
         self.document.texts = [Text(text)]
         self.document.layers[self.document.layer] = replace(
             layer, columns=list(layer.columns), derived=dict(layer.derived)

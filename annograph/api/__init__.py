@@ -27,14 +27,23 @@ from annograph.api.olia import (
     remove_tagset,
 )
 from annograph.api.queries import cypher, saved_queries, saved_query
+from annograph.api.search import (
+    check_query,
+    count,
+    explain,
+    frequency,
+    iter_search,
+    matches,
+    search,
+    search_fields,
+)
 from annograph.api.stores import connect
+from annograph.api.validate import validate
 from cypher.errors import QueryError
 from graphstore.store import Store
 from loader.errors import AnnographError, InputError, UsageError
 
 __all__ = [
-    "backup",
-    "restore",
     "AnnographError",
     "InputError",
     "QueryError",
@@ -42,13 +51,16 @@ __all__ = [
     "UsageError",
     "add_tagset",
     "annotate",
+    "backup",
     "candidate_tags",
     "candidates",
+    "check_query",
     "chunk_grammar",
     "concept_tags",
     "concepts",
     "connect",
     "corpora",
+    "count",
     "cypher",
     "delete",
     "detect",
@@ -56,24 +68,32 @@ __all__ = [
     "documents",
     "evaluate_spans",
     "evaluate_tags",
+    "explain",
     "explain_tag",
     "export",
     "forget_language",
+    "frequency",
     "info",
+    "iter_search",
     "language_candidates",
     "languages",
     "layers",
     "learnt_lists",
     "load",
     "load_olia",
+    "matches",
     "metadata",
     "models",
     "remove_tagset",
+    "restore",
     "saved_queries",
     "saved_query",
+    "search",
+    "search_fields",
     "select",
     "tag_confusions",
     "train_language",
     "unselect",
+    "validate",
     "word_list",
 ]

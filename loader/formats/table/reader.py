@@ -154,12 +154,9 @@ def _add(builder: Builder, block: _Block, layout: Layout) -> None:
     first = len(builder.document.terminals)
     annotations, metadata = parse_comments(block.comments)
     builder.document.metadata.update(metadata)
-    plain = [
-        (place, name)
-        for place, name in enumerate(layout.names)
-        if place != layout.word and place not in layout.spans and name.upper() != "ID"
-    ]
-    builder.layer.columns = [name for _, name in plain]
+    named = [(p, n) for p, n in enumerate(layout.names) if p != layout.word and n.upper() != "ID"]
+    builder.layer.columns = [name for _, name in named]
+    plain = [(place, name) for place, name in named if place not in layout.spans]
     rows = _words(builder, block.rows, layout)
     for row in rows:
         values = {name: row[place] for place, name in plain if row[place] not in NO_VALUES}

@@ -1,0 +1,175 @@
+"""Writing a corpus to files."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from itertools import groupby
+from pathlib import Path
+from typing import Any, TextIO
+
+from annograph.api.stores import default_store
+from cypher.catalogue import Corpus
+from graphstore import catalogue, exporting
+from graphstore.entries import Entry
+from graphstore.reading import read_documents
+from graphstore.store import Store
+from loader.errors import UsageError
+from loader.format import Writer, Writing
+from loader.formats import writers
+from loader.model import Document
+from loader.saving import FileNames, saving
+
+Output = str | os.PathLike[str] | TextIO | None
+
+_METADATA = "metadata"
+_TREES = ("tiger", "negra", "ptb")
+_TABLES = ("tsv", "conllu")
+_SUFFIXES = {"turtle": (".ttl",), "ntriples": (".nt",), "rdfxml": (".rdf", ".owl", ".xml")}
+_TAGS_OF_LAYER = {"chunks": "cascade_pos", "clauses": "cascade_pos"}
+"""The tags that a layer was built on, which its trees show in place of the corpus's own."""
+
+
+def export(
+    corpus: str,
+    to: str,
+    output: Output = None,
+    *,
+    layer: str | None = None,
+    columns: Sequence[str] | None = None,
+    pos: str | None = None,
+    syntax: str | None = None,
+    store: Store | None = None,
+) -> dict[str, Any]:
+    """Write a corpus as conllu, tsv, tiger, negra, ptb, powla or graphml, or write its metadata.
+
+    `output` is a file, an open text stream, or a folder for a file per document: one that exists,
+    or a string that ends with a slash. Without it, the export goes to standard output.
+    `columns` are those of a table, or further ones for CoNLL-U and trees. `pos` is the column that
+    tags the words of trees. `syntax` is turtle, ntriples or rdfxml, for POWLA.
+    Returns `corpus`, `format`, and the numbers of `documents`, `tokens` and `files`.
+    """
+    to = to.lower()
+    if to != _METADATA and to not in writers():
+        known = ", ".join([*writers(), _METADATA])
+        raise UsageError(f"There is no format {to!r}. --to takes {known}.")
+    syntax = _syntax(to, syntax, output)
+    if pos and to not in _TREES:
+        raise UsageError(f"--pos is for trees ({', '.join(_TREES)}), not for {to}.")
+    if columns and to not in (*_TREES, *_TABLES):
+        raise UsageError(f"{to} has no columns to choose. Leave out --columns.")
+    store = store or default_store()
+    found = catalogue.corpus(store, corpus)
+    if layer:
+        exporting.check_layer(found, layer)
+    sizes = {"corpus": corpus, "format": to, "documents": found.documents, "tokens": found.tokens}
+    folder = _folder(output)
+    if to == _METADATA:
+        from annograph.api.metadata import metadata
+
+        with _opened(folder / FileNames(".ttl").of(corpus) if folder else output) as out:
+            out.write(metadata(corpus, store=store))
+        return sizes | {"files": 1}
+
+    writing = Writing(corpus, layer, syntax=syntax, warn=store.progress.warn)
+    if to == "powla":
+        from detectors.concepts import concept_iris
+
+        writing.tags = concept_iris(store, found)
+    if to in _TREES:
+        _choose_trees(found, writing, pos)
+    entries = exporting.in_file_order(store, found, writing.layer)
+    layers = _choose_columns(store, found, entries, to, writing, columns)
+    writing.several = len(entries) > 1 and not folder
+    documents = read_documents(store, found, entries, layers)
+    # A bar would be drawn over an export that goes to the same terminal.
+    on_screen = output is None and sys.stdout.isatty()
+    task = store.progress.task(f"Exporting {corpus}", found.tokens)
+    with nullcontext(lambda amount: None) if on_screen else task as advance:
+        if folder:
+            _write_each(writers()[to], _counted(documents, advance), folder, writing)
+        else:
+            with _opened(output) as out:
+                writers()[to].write(_counted(documents, advance), out, writing)
+    return sizes | {"files": len(entries) if folder else 1}
+
+
+def _syntax(to: str, syntax: str | None, output: Output) -> str | None:
+    if syntax and (to != "powla" or syntax not in _SUFFIXES):
+        raise UsageError(f"--syntax is for --to powla, and takes {', '.join(_SUFFIXES)}.")
+    if to == "powla" and not syntax and isinstance(output, str | os.PathLike):
+        suffix = Path(os.fspath(output).removesuffix(".gz")).suffix.lower()
+        return next((name for name, suffixes in _SUFFIXES.items() if suffix in suffixes), None)
+    return syntax
+
+
+def _choose_trees(corpus: Corpus, writing: Writing, pos: str | None) -> None:
+    writing.layer = writing.layer or exporting.tree_layer(corpus)
+    if writing.layer is None:
+        writing.warn(f"Corpus '{corpus.name}' has no constituents, so its trees are flat.")
+    built_on = _TAGS_OF_LAYER.get(writing.layer or "")
+    if not pos and any(column.name == built_on for column in corpus.columns):
+        pos = built_on
+    if pos:
+        writing.pos = exporting.writing_key(exporting.named_column(corpus, pos, None, spans=False))
+
+
+def _choose_columns(
+    store: Store,
+    corpus: Corpus,
+    entries: Sequence[Entry],
+    to: str,
+    writing: Writing,
+    labels: Sequence[str] | None,
+) -> set[str] | None:
+    """Fill in the columns. Returns the layers whose nodes are needed, or None for all."""
+    if to not in (*_TREES, *_TABLES):
+        return None
+    if labels:
+        chosen = [exporting.named_column(corpus, x, writing.layer, to in _TABLES) for x in labels]
+    else:
+        chosen = exporting.table_columns(corpus, entries, writing.layer) if to == "tsv" else []
+    writing.columns = [exporting.writing_key(column) for column in chosen]
+    writing.labels = dict(zip(writing.columns, labels or (c.label for c in chosen), strict=True))
+    needed = {column.layer for column in chosen if column.target == "nonterminal"}
+    needed.update(exporting.sentence_layers(store, corpus))
+    if to != "tsv" and writing.layer:
+        needed.add(writing.layer)
+    if to == "conllu":
+        needed.update(c.layer for c in corpus.components if c.name in ("dep", "edep"))
+        needed.update(n for e in entries for n, x in e.layers.items() if x.format == "conllu")
+    return needed
+
+
+def _folder(output: Output) -> Path | None:
+    if not isinstance(output, str | os.PathLike):
+        return None
+    return Path(output) if Path(output).is_dir() or str(output).endswith(("/", os.sep)) else None
+
+
+def _opened(output: Output) -> AbstractContextManager[TextIO]:
+    if isinstance(output, str | os.PathLike):
+        return saving(Path(output))
+    return nullcontext(output or sys.stdout)
+
+
+def _counted(documents: Iterable[Document], advance: Callable[[float], None]) -> Iterator[Document]:
+    for document in documents:
+        yield document
+        advance(len(document.terminals))
+
+
+def _write_each(
+    writer: Writer, documents: Iterable[Document], folder: Path, writing: Writing
+) -> None:
+    names = FileNames(_SUFFIXES[writing.syntax][0] if writing.syntax else writer.suffix)
+    count = 0
+
+    def whole(document: Document) -> tuple[int, str]:
+        nonlocal count
+        count += not document.part
+        return count, document.name
+
+    for (_, name), parts in groupby(documents, whole):
+        with saving(folder / names.of(name)) as out:
+            writer.write(parts, out, writing)
