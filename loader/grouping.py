@@ -1,7 +1,7 @@
 """Which pieces are one document."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -34,14 +34,19 @@ def changed_file(origin: Input, layer: str) -> InputError:
     )
 
 
-def layers_from(origin: Input, layers: dict[str, Layer], wanted: str | None) -> dict[str, Layer]:
+def layers_from(
+    origin: Input, layers: dict[str, Layer], wanted: str | None, formats: Container[str] = ()
+) -> dict[str, Layer]:
     """The stored layers that loading this file again would give. A new name gives new ones."""
+
+    def same_file(layer: Layer) -> bool:
+        same_format = layer.format == origin.reader.name or layer.format in formats
+        return layer.digest == origin.digest or (layer.file == origin.name and same_format)
+
     return {
         name: layer
         for name, layer in layers.items()
-        if layer.format == origin.reader.name
-        and (layer.file == origin.name or layer.digest == origin.digest)
-        and (wanted is None or f"_{wanted}_" in f"_{name}_")
+        if same_file(layer) and (wanted is None or f"_{wanted}_" in f"_{name}_")
     }
 
 
@@ -103,6 +108,10 @@ def _group_namesakes(known: list[Group], pieces: list[Piece], options: Options) 
     return groups[len(known) :]
 
 
+def _formats(piece: Piece) -> set[str]:
+    return {layer.format for layer in piece.layers.values()}
+
+
 def _same_place(piece: Piece, found: Group) -> bool:
     places = {member.subcorpora for member in (piece, *found.members)}
     return len(places - {()}) <= 1
@@ -113,9 +122,8 @@ def _loaded_before(piece: Piece, groups: Iterable[Group], options: Options) -> G
     assert piece.origin
     changed = None
     for found in groups:
-        layers = layers_from(
-            piece.origin, found.stored.layers if found.stored else {}, options.layer
-        )
+        stored = found.stored.layers if found.stored else {}
+        layers = layers_from(piece.origin, stored, options.layer, _formats(piece))
         if any(layer.digest == piece.origin.digest for layer in layers.values()):
             return found
         changed = changed or next(iter(layers), None)
@@ -132,13 +140,12 @@ def _same_text(
     Beside a file of its own format it is one only if the texts agree. Beside others it has to be
     one, and alignment will refuse it if they do not.
     """
-    assert piece.origin
-    form = piece.origin.reader.name
+    formats = _formats(piece)
 
     def rivals(found: Group) -> bool:
         layers = {name: layer for m in found.members for name, layer in m.layers.items()}
         asked_for = found.stored and options.layer and options.layer not in layers
-        return not asked_for and any(layer.format == form for layer in layers.values())
+        return not asked_for and any(layer.format in formats for layer in layers.values())
 
     if len(groups) == 1 and not rivals(groups[0]):
         return groups[0]

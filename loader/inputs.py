@@ -84,4 +84,6 @@ class Input:
     def _stamp(self, document: Document) -> None:
         document.layers.setdefault(document.layer, Layer())
         for layer in document.layers.values():
-            layer.format, layer.file, layer.digest = self.reader.name, self.name, self.digest
+            # A layer that comes back from POWLA keeps the format that it was first read from.
+            layer.format = layer.format or self.reader.name
+            layer.file, layer.digest = self.name, self.digest

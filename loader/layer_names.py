@@ -66,7 +66,7 @@ def _telling(first: Piece, second: Piece, name: str, wanted: str | None) -> Iter
         raise InputError(second.origin.file.label, None, cause, remedy)
     if not first.origin and wanted:
         return traits[1:2]
-    if layer.format != second.origin.reader.name:
+    if layer.format != second.layers[name].format:
         return traits[:1]
     if first.origin:
         pairs = zip(_traits(first.origin, wanted)[:-2], traits[:-2], strict=False)

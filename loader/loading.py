@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
-from loader.align.differences import counted
 from loader.combining import Combiner
 from loader.errors import AnnographError
 from loader.finding import File, find_files
@@ -16,6 +15,7 @@ from loader.layer_names import name_layers
 from loader.model import Document
 from loader.pieces import Piece, alike, opening, spooled
 from loader.recognition import reader_named, recognise
+from loader.wording import counted
 
 Paths = Sequence[str | os.PathLike[str]]
 Advance = Callable[[float], None]

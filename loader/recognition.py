@@ -21,6 +21,7 @@ _PAPERWORK = re.compile(
 _OTHER_SUFFIXES = frozenset(
     """.dtd .xsd .rng .rnc .xsl .xslt .css .js .json .yaml .yml .toml .ini .cfg .properties .md
     .log .bak .bib .tex .rtf .pdf .ps .svg .py .pl .sh .bat .r .java .ipynb .pfsx .md5 .sha256
+    .owl .rdf .ttl .nt
     """.split()  # noqa: SIM905
 )
 _EXPECTED = {

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from loader.align.matching import Matching
 from loader.align.spelling import Place, Spelling
+from loader.coverage import stretches
 from loader.model import Document, Nonterminal
 
 LEAST_AGREEMENT = 0.9
@@ -19,7 +20,7 @@ class Alignment:
 
     @cached_property
     def matching(self) -> Matching:
-        """By the tokens, unless the words as one of the texts has them agree better."""
+        """By the tokens, unless the multiword tokens of one side agree better."""
         source, base = Spelling(self.source), Spelling(self.base)
         found = [Matching(source, base)]
         if source.characters != base.characters:
@@ -76,11 +77,7 @@ class Alignment:
 
     def stretches(self, node: Nonterminal) -> Iterator[Place]:
         """Where each unbroken stretch of a nonterminal is, as far as the base has it."""
-        if node.empty:
-            return
-        lefts = [node.left, *(last + 1 for _, last in node.gaps)]
-        rights = [*(first - 1 for first, _ in node.gaps), node.right]
-        for left, right in zip(lefts, rights, strict=True):
+        for left, right in stretches(node):
             found = range(left, right + 1)
             first = next((index for index in found if self.places[index]), None)
             if first is not None:

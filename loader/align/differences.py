@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from loader.align.alignment import Alignment
 from loader.model import Document
+from loader.wording import counted
 
 _EXAMPLES = 2
 
@@ -52,10 +53,6 @@ class Differences:
                 shown = "; ".join(f"{words} in {document}" for words, document in examples)
                 lines.append(f"  {counted(count, 'word')} {kind} ({shown})")
             yield "\n".join(lines)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def excerpt(document: Document, first: int, length: int = 8) -> str:

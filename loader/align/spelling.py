@@ -7,8 +7,10 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from loader.formats.conllu.conventions import MULTIWORD, prefixed
 from loader.model import Document
 
+_SURFACE = prefixed(MULTIWORD, "FORM")
 _ESCAPES = {
     "-lrb-": "(",
     "-rrb-": ")",
@@ -56,8 +58,7 @@ class Place(NamedTuple):
 class Spelling:
     """The folded words of a document in one string, and the way back to its terminals.
 
-    A word is a terminal. With `surface` it is what the text has in its place, which for a
-    multiword token (*zum* for *zu dem*) is one word for several terminals.
+    A word is a terminal. With `surface`, a multiword token (*zum* for *zu dem*) is one word.
     """
 
     def __init__(self, document: Document, surface: bool = False) -> None:
@@ -66,23 +67,14 @@ class Spelling:
         self.firsts = list(range(len(self.forms) + 1))
         """The first terminal of each word, and the number of terminals."""
         if surface:
-            self._from_text()
+            multiwords = [node for node in document.nonterminals if _SURFACE in node.annotations]
+            inner = {i for node in multiwords for i in range(node.left + 1, node.right + 1)}
+            forms = {node.left: node.annotations[_SURFACE] for node in multiwords}
+            self.firsts = [first for first in self.firsts if first not in inner]
+            self.forms = [forms.get(first, self.forms[first]) for first in self.firsts[:-1]]
         self.words = [fold(form) or " " for form in self.forms]
         self.borders = [0, *accumulate(map(len, self.words))]
         self.characters = "".join(self.words)
-
-    def _from_text(self) -> None:
-        terminals, texts = self.document.terminals, self.document.texts
-        self.forms, self.firsts = [], []
-        stops = [*(text.first for text in texts[1:]), len(terminals)]
-        for text, stop in zip(texts, stops, strict=False):
-            end = -1
-            for terminal in terminals[text.first : stop]:
-                if terminal.end > end:
-                    self.forms.append(text.content[terminal.start : terminal.end] or terminal.tok)
-                    self.firsts.append(terminal.index)
-                    end = terminal.end
-        self.firsts.append(len(terminals))
 
     def word_of(self, terminal: int) -> int:
         return bisect_right(self.firsts, terminal) - 1
@@ -95,18 +87,18 @@ class Spelling:
         """Where `characters[low:high]` is in the document."""
         first, last = bisect_right(self.borders, low) - 1, bisect_left(self.borders, high) - 1
         left, right = self.firsts[first], self.firsts[last + 1] - 1
-        return Place(left, right, self._offset(first, low), self._offset(last, high))
+        terminals = self.document.terminals
+        start = terminals[left].start if low == self.borders[first] else self._inside(first, low)
+        end = terminals[right].end if high == self.borders[last + 1] else self._inside(last, high)
+        return Place(left, right, start, max(start, end))
 
-    def _offset(self, word: int, at: int) -> int:
-        terminal = self.document.terminals[self.firsts[word]]
-        if at == self.borders[word]:
-            return terminal.start
-        if at == self.borders[word + 1]:
-            return terminal.end
-        form, wanted = self.forms[word], at - self.borders[word]
+    def _inside(self, word: int, at: int) -> int:
+        """The offset into the text of a folded character within a word."""
+        terminals, form, wanted = self.document.terminals, self.forms[word], at - self.borders[word]
         # The last length that fits, so that an accent stays with its letter.
         length = bisect_right(range(len(form)), wanted, key=lambda n: len(fold(form[:n]))) - 1
-        return min(terminal.start + length, terminal.end)
+        start, end = terminals[self.firsts[word]].start, terminals[self.firsts[word + 1] - 1].end
+        return min(start + length, end)
 
     def within(self, word: int, offset: int) -> int:
         """How many of a word's folded characters lie before an offset into the text."""

@@ -8,6 +8,7 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, app
 from annograph.cli.terminal import open_store
+from loader.wording import counted
 
 
 @app.command()
@@ -35,8 +36,6 @@ def load(
 
     Files of one document become layers over one text, in one call or in several.
     """
-    from loader.align.differences import counted
-
     loaded = annograph.load(
         corpus,
         *paths,

@@ -1,0 +1,20 @@
+"""Checking a stored corpus."""
+
+from typing import Any
+
+from annograph.api.stores import default_store
+from graphstore import catalogue, validation
+from graphstore.store import Store
+
+
+def validate(corpus: str, *, limit: int = 100, store: Store | None = None) -> list[dict[str, Any]]:
+    """The nodes that break one of POWLA's axioms, up to `limit` for each; none in a valid corpus.
+
+    A row has the `axiom` and the `fault`; the node's `kind` and `layer`; its `document`, the number
+    of its first `token` in its text, and its first `words`; and, for Cypher, its `position`
+    (`left`) and as `node` its `elementId`.
+    """
+    opened = store or default_store()
+    return catalogue.consistently(
+        opened, [corpus], lambda found: validation.violations(opened, found[0], limit)
+    )

@@ -1,0 +1,20 @@
+"""Text as XML can hold it."""
+
+import re
+from collections.abc import Callable
+
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_SPECIAL = re.compile('[&<>"\t\n\r]')
+
+
+def legal(text: str, warn: Callable[[str], None]) -> str:
+    """XML 1.0 has no way to write most control characters."""
+    replaced, count = _ILLEGAL.subn("\ufffd", text)
+    if count:
+        warn("XML cannot hold control characters; they were written as U+FFFD.")
+    return replaced
+
+
+def escaped(text: str, warn: Callable[[str], None]) -> str:
+    """For an attribute or an element's content."""
+    return _SPECIAL.sub(lambda match: f"&#{ord(match[0])};", legal(text, warn))
