@@ -192,7 +192,7 @@ def _is(node: Nonterminal, prefix: str) -> bool:
 
 def _is_sentence(node: Nonterminal) -> bool:
     """Where another layer gave the document its sentences, this layer's are plain spans."""
-    return not node.empty and not _is(node, c.MULTIWORD) and node.tok is None
+    return not (node.empty or _is(node, c.MULTIWORD) or "form" in node.annotations)
 
 
 def _escaped(name: str) -> str:

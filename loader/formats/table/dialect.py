@@ -80,11 +80,13 @@ def _regularity(lines: Sequence[str], delimiter: str) -> float:
     widths = [len(Dialect(delimiter).split(line)) for line in lines]
     usual, count = Counter(reversed(widths)).most_common(1)[0]
     below = len(list(dropwhile(lambda width: width != usual, widths)))
-    return count / max(below, len(lines) - _TITLE_LINES) if usual > 1 else 0
+    title = min(len(lines) - below, _TITLE_LINES) if count > 2 else 0
+    return count / (len(lines) - title) if usual > 1 else 0
 
 
 def _with_quotes(lines: Sequence[str], delimiter: str) -> Dialect:
     rows = [Dialect(delimiter, "none").split(line) for line in lines if '"' in line]
-    if not all(_QUOTED.fullmatch(cell) for row in rows for cell in row if '"' in cell):
-        return Dialect(delimiter, "none")
-    return Dialect(delimiter, "all" if len(rows) >= 0.9 * len(lines) else "needed")
+    proper = sum(all(_QUOTED.fullmatch(cell) for cell in row if '"' in cell) for row in rows)
+    if proper >= 0.9 * len(lines):
+        return Dialect(delimiter, "all")
+    return Dialect(delimiter, "needed" if proper == len(rows) else "none")

@@ -62,7 +62,7 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
     if not rows:
         return None
     _measure(layout, [cells for _, cells in rows])
-    declared = _declared(layout, lines[: rows[0][0] - 1])
+    declared = _declared(layout, lines[: rows[0][0] + _TITLE_ROWS], rows[0][0])
     if declared is None:
         _find_header(layout, rows)
     names = declared or layout.header or []
@@ -73,7 +73,7 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
     filled = {number for number, cells in split if any(cells)}
     layout.separated = not filled.issuperset(range(rows[0][0], rows[-1][0]))
     short = sum(len(cells) < layout.width for _, cells in rows)
-    layout.ragged = short > max(1, len(rows) / 50)
+    layout.ragged = short > max(2, len(rows) / 50)
     layout.sample = list(zip(*(_fitted(cells, layout.width) for _, cells in rows), strict=True))
     _find_roles(layout, names)
     return layout
@@ -92,16 +92,15 @@ def _measure(layout: Layout, rows: list[list[str]]) -> None:
     layout.width = max(widths, default=usual)
 
 
-def _declared(layout: Layout, comments: Sequence[str]) -> list[str] | None:
+def _declared(layout: Layout, lines: Sequence[str], first_row: int) -> list[str] | None:
     """The names that a comment above the table gives its columns."""
-    for number, line in enumerate(comments, 1):
-        cells = trimmed(layout.dialect.split(line))
-        if declared := GLOBAL_COLUMNS.match(" ".join(cells)):
+    for number, line in enumerate(lines, 1):
+        if declared := GLOBAL_COLUMNS.match(" ".join(layout.dialect.split(line))):
+            layout.skipped = number
             return declared[1].split()
-        cells = trimmed(layout.dialect.split(line.lstrip("# "))) if cells[:1] != ["#"] else cells
-        if layout.dialect.delimiter == SPACES and cells[:1] == ["#"]:
-            cells = cells[1:]
-        if len(cells) == layout.width > 1 and values.named_word_column(cells) is not None:
+        cells = trimmed(layout.dialect.split(line.lstrip("# \t")))
+        fits = number < first_row and len(cells) == layout.width > 1
+        if fits and values.named_word_column(cells) is not None and "=" not in line:
             layout.skipped = number
             return cells
     return None

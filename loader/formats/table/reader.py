@@ -44,7 +44,7 @@ def sniff(source: Source) -> float:
     if layout.dialect.delimiter != TAB:
         # A few lines of prose may happen to have equally many spaces or commas.
         coded = any(
-            sum(value == value.upper() for value in column) > 0.8 * len(column)
+            sum(bool(value) and value == value.upper() for value in column) > 0.8 * len(column)
             for place, column in enumerate(layout.sample)
             if place != layout.word and len(set(column)) > 1
         )
@@ -56,6 +56,9 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     lines = source.lines()
     sample = list(islice(lines, _SAMPLE_LINES))
     layout = _layout(source, sample)
+    if layout.header and not layout.named:
+        name = layout.header[layout.word]
+        reading.warn(f"{source.label}: no column is named FORM or word; {name!r} gives the words.")
     names = DocumentNames(source)
     builder: Builder | None = None
     for block in _blocks(source, chain(sample, lines), layout, reading):

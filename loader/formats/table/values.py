@@ -58,11 +58,13 @@ def is_header(first: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
     """Whether the row `first` names the columns of the rows below it."""
     names = [cell for cell in first if cell]
     rows = [row for row in rows if row != first]
-    if not rows or len(names) < len(first) - 1 or any(map(_is_no_name, names)):
+    if len(names) < len(first) - 1 or any(map(_is_no_name, names)):
         return False
     known = [n for n in names if n.lower() in _WORD_NAMES or _OTHER_NAMES.fullmatch(n.lower())]
     if len({name.lower() for name in known}) > 1:
         return True
+    if not rows:
+        return False
     columns = [Counter(column) for column in zip(*rows, strict=True)]
     if any(counts[cell] > 1 for cell, counts in zip(first, columns, strict=True) if cell):
         return False
