@@ -40,7 +40,8 @@ def clauses(words: Sequence[str], tags: Sequence[str]) -> list[Clause]:
         else:
             verb = any(tag.startswith("V") or tag == "PTKVZ" for tag in own)
             mains = (clause for clause in reversed(found[-9:]) if clause.kind == "main")
-            clause = next(mains, found[-1]) if verb else found[-1]
+            resumed = verb or found[-1].kind == "relative"
+            clause = next(mains, found[-1]) if resumed else found[-1]
         if not clause.tokens:
             found.append(clause)
         elif all(tags[i][0] == "$" for i in range(clause.tokens[-1] + 1, piece[0])):

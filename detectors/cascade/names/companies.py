@@ -13,6 +13,7 @@ from detectors.cascade.names.sentence import (
     Entries,
     Name,
     Sentence,
+    stem,
 )
 from detectors.cascade.wordlists import WordLists
 
@@ -40,7 +41,7 @@ class Companies:
                 continue
             elif word in self._lists["organisation-prefixes"] and self._part(s, index + 1):
                 s.mark(index - (s[index - 1] == "1."), self._end(s, index + 1), COMPANY, "prefix")
-            elif s[index - 1] in self._heads and self._after_head(s, index):
+            elif self._head(s[index - 1]) and self._after_head(s, index):
                 s.mark(index, self._end(s, index), COMPANY, "company noun")
             elif word in self._nouns and (first := self._before_noun(s, index)) < index:
                 s.mark(first, self._after_noun(s, index), COMPANY, "organisation noun")
@@ -114,6 +115,9 @@ class Companies:
         written = word[:1].isupper() and (word.isupper() or len(word) > 2) and len(word) > 2
         return written and word.lower().rstrip(".") in self._forms
 
+    def _head(self, word: str) -> bool:
+        return word in self._heads or word.endswith("-Tochter")
+
     def _part(self, s: Sentence, index: int) -> bool:
         """It can be inside a company's name, though it may have been taken for another name."""
         word = s[index]
@@ -121,12 +125,15 @@ class Companies:
             return False
         return bool(s.label(index)) or s.kind(index) not in _COMMON or self.acronym(word)
 
+    def _english(self, s: Sentence, index: int) -> bool:
+        return s.free(index) and bool(stem(s[index].lower(), self._lists["english"]))
+
     def _end(self, s: Sentence, first: int) -> int:
         stop = first + 1
         while stop < first + LONGEST_NAME:
             if s[stop] == "&" and s.free(stop + 1):
                 stop += 2
-            elif self._part(s, stop) and s.label(stop) != PERSON:
+            elif (self._part(s, stop) and s.label(stop) != PERSON) or self._english(s, stop):
                 stop += 1
             else:
                 break

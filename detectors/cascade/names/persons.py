@@ -136,6 +136,8 @@ class Persons:
             return s.kind(index) is not Kind.FUNCTION and not (article and s.kind(index) in _COMMON)
         if s[index - 1] not in self._roles or not self._possible(s, index):
             return False
+        if s[index - 1].endswith("-Tochter"):
+            return False
         return not stem(s[index], self._places) or self._first_name(s[index])
 
     def _end(self, s: Sentence, first: int) -> int:

@@ -145,13 +145,17 @@ class Places:
     def _inhabitant(self, s: Sentence, index: int) -> str:
         word = s[index]
         attributive = word.endswith("er") and s[index + 1][:1].isupper()
+        # As in the paper: an adjective in -er with a capital that the morphology never inflects.
+        invariant = attributive and word.lower() in lexicon.morphemes("ADJ_INVAR")
+        if invariant and s.determined(index) and word.isalpha() and not word.endswith("iger"):
+            return "place adjective"
         surname = word in self._lists["surnames"] and not (attributive and s.determined(index))
         if surname and not (lexicon.frequent(word) and "ADJ(A)" in lexicon.scores(word)):
             return ""
         last = word.rpartition("-")[2]
         common = lexicon.kind(last) in _COMMON
         if self._derived.inhabitant(word):
-            return "" if common and self._agent_noun(last) else "place adjective"
+            return "" if common and not invariant and self._agent_noun(last) else "place adjective"
         if common or not (attributive or s.kind(index) is Kind.UNKNOWN):
             return ""
         if self._derived.inhabitant(word, villages=True) and (attributive or s.determined(index)):

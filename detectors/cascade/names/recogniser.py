@@ -94,6 +94,8 @@ class Recogniser:
             if name.label == COMPANY:
                 for form in self._companies.short_forms(s, name):
                     self.learnt[title, form, "short form"] += 1
+            elif " " in text and self._stands_alone(s[name.first]) and name.evidence != "version":
+                self.learnt[title, s[name.first], "short form"] += 1
 
     def _stands_alone(self, word: str) -> bool:
         """Wherever the word occurs, it is a name."""
