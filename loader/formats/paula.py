@@ -173,7 +173,7 @@ class _Folder:
             else:
                 self._unresolved(part, mark, mark.get(_HREF, ""))
         places = _java_places(content, found)
-        stretches = {}
+        stretches: dict[str, Span] = {}
         for start, end, mark in sorted(found, key=lambda item: item[:2]):
             if places and start in places and end in places:
                 start, end = places[start], places[end]

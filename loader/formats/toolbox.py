@@ -67,7 +67,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
 def _fields(source: Source) -> list[tuple[str, str]]:
     fields: list[tuple[str, list[str]]] = []
     for line in source.lines():
-        if match := _FIELD.match(line):
+        if match := _FIELD.match(line.replace("\xa0", " ")):
             fields.append((match[1], [match[2].rstrip()]))
         elif fields and line.strip():
             fields[-1][1].append(line.strip())

@@ -165,3 +165,27 @@ def test_gentle_as_paula_is_the_same_graph(folder, documents):
         (copy,) = read(text, "paula")
         assert copy.name == document.name
         assert shape(copy) == shape(document)
+
+
+def test_graphannis_finds_the_same(tmp_path):
+    engine = pytest.importorskip("graphannis.cs")
+    documents = read(SAMPLES / CORPUS, "relannis")
+    edges = [edge for document in documents for edge in document.edges]
+    # graphANNIS wants the table of visualisers, and cannot read NULL as a word.
+    copy = edited(
+        tmp_path, "relannis/node.annis", "NULL\tNULL\tNULL\tTRUE\n1", "NULL\tNULL\tx\tTRUE\n1"
+    )
+    (copy / "relannis/text.annis").write_text("2\t0\ta\t5 $\n2\t1\tb\tit's\n4\t0\tc\txxxx\n")
+    (copy / "relannis/resolver_vis_map.annis").touch()
+    expected = {
+        "node": sum(len(d.terminals) + len(d.nonterminals) for d in documents),
+        "tok": sum(len(d.terminals) for d in documents),
+        "node > node": sum(edge.dominance for edge in edges),
+        "node >edge node": sum(edge.component == "edge" for edge in edges),
+        "node ->dep node": sum(edge.component == "dep" for edge in edges),
+        'pos="$"': sum(t.annotations.get("pos") == "$" for t in documents[0].terminals),
+    }
+    (tmp_path / "store").mkdir()
+    with engine.CorpusStorageManager(str(tmp_path / "store")) as store:
+        name = store.import_from_fs(str(copy / "relannis"))
+        assert {query: store.count(name, query) for query in expected} == expected
