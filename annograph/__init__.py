@@ -1,7 +1,7 @@
 """annograph: linguistically annotated corpora on Neo4j.
 
 Every function takes the store as the keyword `store`, and by default uses the one that the
-environment names. Functions that list return flat dicts, which `pandas.DataFrame` takes as they are.
+environment names. Functions that list return flat dicts, ready for `pandas.DataFrame`.
 """
 
 from importlib import import_module

@@ -10,6 +10,9 @@ TEXT_SHIFT = 24
 TOKEN_LAYER = "tok"
 """The layer of the column `tok`."""
 
+TERMINALS = ""
+"""Stands for the terminals, which all layers share, in a list of layers."""
+
 Target = Literal["terminal", "nonterminal", "edge", "document", "corpus"]
 
 
@@ -46,6 +49,8 @@ class Column:
     longest: int = 1
     """The greatest `right - left + 1` of its nodes."""
     order: int = 0
+    covered: int = 0
+    """The sum of `right - left + 1` over its nodes, if they are nonterminals."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,12 @@ class Component:
     """The relationships of this type and layer have no cycle, and no two end in one node."""
     parallel: bool = False
     """Two relationships of this type, in whatever layers, may join the same two nodes."""
+    sources: tuple[str, ...] = ()
+    """The layers of the nodes that its edges start in."""
+    targets: tuple[str, ...] = ()
+    """The layers of the nodes that its edges end in."""
+    paths: int = 0
+    """About how many paths, of any length, end in one of its edges."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +89,10 @@ class Layer:
     empty: bool = False
     """Some of its nodes cover no token."""
     segmentations: tuple[str, ...] = ()
+    tiled: int = 0
+    """How many of its nodes have children, terminals or its own, that fill their interval."""
+    format: str = ""
+    """The format of the files that it came from."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _CLAUSES = re.compile(
-    r"(?<![.:$] )\b(load csv|show \w|terminate transactions?|use (?![^\w`]|(as|in|is|and|or)\b))"
+    r"(load csv|terminate transactions?)\b"
+    r"|(?<![.:$] )\b(show|use) (?![^\w`]|(as|in|is|and|or|order|limit)\b)"
 )
 
 

@@ -60,8 +60,8 @@ class Appender:
                 f"Load '{document.name}' and what follows into another corpus."
             )
         self._census.words()
-        for name in (document.layer, *document.layers):
-            self._census.layer(name)
+        for name, layer in document.layers.items():
+            self._census.layer(name, layer.format)
         encoder = Encoder(self._census, document, place)
         graph = encoder.graph()
         self._writer.add(graph, stored=False)

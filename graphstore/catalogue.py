@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from cypher.catalogue import Column, Component, Corpus, Layer
@@ -50,16 +51,23 @@ def remembered(store: Store, name: str) -> Corpus | None:
 def published(store: Store, name: str) -> Corpus | None:
     """The catalogue as it stands; for the holder of the corpus's lock."""
     for row in store.read(query("catalogue/corpus"), corpus=name):
-        columns = sorted((_record(Column, c) for c in row["columns"]), key=lambda c: c.order)
-        layers = sorted(row["layers"], key=lambda layer: layer["order"])
-        components = sorted(row["components"], key=lambda c: (c["layer"], c["relation"], c["name"]))
         parts = {
-            "layers": [_record(Layer, layer) for layer in layers],
-            "columns": columns,
-            "components": [_record(Component, component) for component in components],
+            "layers": sorted(row["layers"], key=itemgetter("order")),
+            "columns": sorted(row["columns"], key=itemgetter("order")),
+            "components": sorted(row["components"], key=itemgetter("layer", "relation", "name")),
         }
-        return _record(Corpus, row["corpus"] | parts)
+        return from_properties(row["corpus"] | parts)
     return None
+
+
+def from_properties(properties: Mapping[str, Any]) -> Corpus:
+    """A corpus from its properties, among which are those of its parts."""
+    parts = {
+        "layers": [_record(Layer, layer) for layer in properties["layers"]],
+        "columns": [_record(Column, column) for column in properties["columns"]],
+        "components": [_record(Component, component) for component in properties["components"]],
+    }
+    return _record(Corpus, {**properties, **parts})
 
 
 def is_current(store: Store, corpus: Corpus) -> bool:

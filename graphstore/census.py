@@ -2,13 +2,14 @@
 
 import re
 import uuid
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from cypher.catalogue import TOKEN_LAYER, Column, Component, Corpus, Layer, Target
+from cypher.catalogue import TERMINALS, TOKEN_LAYER, Column, Component, Corpus, Layer, Target
 from graphstore.keys import LONGEST_VALUE, free_key, free_label
+from graphstore.shapes import mean_depth, tiled
 from loader.model import Edge, Nonterminal, Terminal
 
 MANY_VALUES = 5000
@@ -29,6 +30,7 @@ class Tally:
     longest: int = 1
     complete: bool = True
     sources: set[str] = field(default_factory=set)
+    covered: int = 0
     marks: dict[str, Any] = field(default_factory=dict)
     """Further properties of its Column node, such as a model that is known beforehand."""
 
@@ -57,7 +59,20 @@ class Census:
         for column in stored.columns if stored else ():
             tally = Tally(column, None, column.count, column.longest, column.complete)
             tally.sources.add(column.source)
+            tally.covered = column.covered
             self.tallies[identity(column)] = tally
+
+    def keep_names(self, original: Corpus, marks: Mapping[str, dict[str, Any]]) -> None:
+        """Give what is counted from now on the keys, labels and order that it has in `original`."""
+        for layer in original.layers:
+            self.layer(layer.name, layer.format)
+        for column in original.columns:
+            tally = Tally(replace(column, id=""), marks=marks.get(column.label, {}))
+            self.tallies[identity(column)] = tally
+        for c in original.components:
+            self.components[_component_id(c)] = Component(c.layer, c.name, c.dominance, c.relation)
+            if c.dominance:
+                self.layers[c.layer] = replace(self.layers[c.layer], kind="struct")
 
     def tally(
         self, target: Target, layer: str, namespace: str, name: str, relation: str = ""
@@ -77,8 +92,12 @@ class Census:
     def words(self) -> Tally:
         return self.tally("terminal", TOKEN_LAYER, "annis", "tok")
 
-    def layer(self, name: str) -> Layer:
-        return self.layers.setdefault(name, Layer(name, "terminal"))
+    def layer(self, name: str, format: str = "") -> Layer:
+        """The layer, which is of the first format that is given for it."""
+        known = self.layers.setdefault(name, Layer(name, "terminal"))
+        if format and not known.format:
+            self.layers[name] = replace(known, format=format)
+        return self.layers[name]
 
     def drop(self, layer: str) -> list[Column]:
         """Forget a layer, and return its columns."""
@@ -100,6 +119,8 @@ class Census:
             layer.gaps or any(node.gaps for node in nodes),
             layer.empty or any(node.empty for node in nodes),
             tuple(sorted(segmentations.union(layer.segmentations))),
+            layer.tiled,
+            layer.format,
         )
 
     def component(self, layer: str, name: str, dominance: bool) -> Component:
@@ -132,6 +153,29 @@ class Census:
             self.components[_component_id(c)] = replace(
                 c, count=count, forest=forest, parallel=parallel
             )
+        self._count_shapes(edges)
+
+    def _count_shapes(self, edges: list[Edge]) -> None:
+        """What lets a search choose its way: where edges start and end, and how deep they go."""
+        by_layer: dict[str, list[Edge]] = defaultdict(list)
+        for edge in edges:
+            by_layer[edge.layer].append(edge)
+        for name, own in by_layer.items():
+            depth, dominance = mean_depth(own), own[0].dominance
+            if dominance:
+                layer = self.layers[name]
+                self.layers[name] = replace(layer, tiled=layer.tiled + tiled(name, own))
+            for component in {edge.component for edge in own}:
+                typed = [edge for edge in own if edge.component == component]
+                known = self.components[name, component, dominance]
+                sources = {getattr(edge.source, "layer", TERMINALS) for edge in typed}
+                targets = {getattr(edge.target, "layer", TERMINALS) for edge in typed}
+                self.components[name, component, dominance] = replace(
+                    known,
+                    sources=tuple(sorted(sources.union(known.sources))),
+                    targets=tuple(sorted(targets.union(known.targets))),
+                    paths=known.paths + round(depth * len(typed)),
+                )
 
     def columns(self) -> list[tuple[Column, Counter[str] | None]]:
         """Every column, with its values if they changed. New ones get their labels here."""
@@ -154,6 +198,7 @@ class Census:
                     distinct=len(tally.values),
                     complete=tally.complete,
                     longest=tally.longest,
+                    covered=tally.covered,
                 )
             source = next(iter(tally.sources)) if len(tally.sources) == 1 else ""
             found.append(

@@ -110,7 +110,7 @@ class Change:
         encoder = Encoder(self.census, document, Place(entry.left), layers)
         graph = encoder.graph()
         for layer in layers:
-            self.census.layer(layer)
+            self.census.layer(layer, document.layers.get(layer, Layer()).format)
             self._prepare_undo(layer, entry)
         if not graph.edges and all(len(terminal) == 1 for terminal in graph.terminals):
             graph.terminals = []
@@ -169,7 +169,7 @@ class Change:
 
     def describe(self, name: str, layer: Layer) -> None:
         """Record on every document where a layer came from."""
-        self.census.layer(name)
+        self.census.layer(name, layer.format)
         self._publication.described |= source_properties({name: layer}, len(self.census.layers))
 
     def execute(self, text: str, /, **parameters: Any) -> list[Row]:

@@ -177,6 +177,7 @@ class Encoder:
         for node, carried in zip(nodes, annotations, strict=True):
             for key in carried:
                 tallies[key].longest = max(tallies[key].longest, node.right - node.left + 1)
+                tallies[key].covered += node.right - node.left + 1
         units = [(node.left, node.segmentation, p) for node, p in encoded if node.segmentation]
         for _, segmentation, properties in sorted(units, key=lambda unit: unit[0]):
             properties.update(segmentation=segmentation, unit=place.units[segmentation])

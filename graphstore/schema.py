@@ -22,7 +22,7 @@ def prepare(store: Store) -> None:
     found = store.read(query("store/format"))
     if not found:
         _check_server(store)
-        _define(store, query("store/schema").rstrip().rstrip(";").split(";"))
+        define(store, query("store/schema").rstrip().rstrip(";").split(";"))
         found = store.write(query("store/create"), format=FORMAT)
     if found[0]["format"] > FORMAT:
         raise ServerError(
@@ -44,18 +44,18 @@ def index_keys(store: Store, keys: Iterable[str]) -> None:
     ]
     if statements:
         with store.progress.task("Building indexes"):
-            _define(store, statements)
+            define(store, statements)
 
 
-def _define(store: Store, statements: list[str]) -> None:
-    def define(tx: Transaction) -> None:
+def define(store: Store, statements: list[str]) -> None:
+    def work(tx: Transaction) -> None:
         for statement in statements:
             tx.run(statement).consume()
 
     try:
-        store.transaction(define, write=True)
+        store.transaction(work, write=True)
     except Refused:  # Another command may have defined the same at the same moment.
-        store.transaction(define, write=True)
+        store.transaction(work, write=True)
     store.write(query("store/await_indexes"))
 
 

@@ -1,0 +1,27 @@
+"""Backing a store up, and restoring it."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from annograph.api.stores import default_store
+from graphstore.store import Store
+
+
+def backup(file: str | os.PathLike[str], *, store: Store | None = None) -> list[dict[str, Any]]:
+    """Write the corpora, own tagsets, trained languages and curators' choices to one file.
+
+    Returns a row per corpus: `name`, `documents`, `tokens`.
+    """
+    from graphstore.backup import write_backup
+
+    return write_backup(store or default_store(), Path(file))
+
+
+def restore(
+    file: str | os.PathLike[str], *, replace: bool = False, store: Store | None = None
+) -> list[dict[str, Any]]:
+    """Add a backup to the store. A stored corpus of the same name gives way only with `replace`."""
+    from graphstore.backup import restore_backup
+
+    return restore_backup(store or default_store(), Path(file), replace)
