@@ -42,4 +42,9 @@ def sniff(source: Source) -> float:
         return 0
     if len(full) > 20 and 1 < distinct(1) < max(distinct(2), distinct(3), distinct(7)) / 2:
         return 0
-    return 1 if mostly(_FEATS, 5) and mostly(_DEPS, 8) else 0.7
+    if any(2 * sum("=" in row[c] for row in full) > len(full) > 20 for c in (1, 2, 3, 7, 8)):
+        return 0
+    if mostly(_FEATS, 5) and mostly(_DEPS, 8):
+        return 1
+    # CoNLL-X has features of any shape, and a second head where CoNLL-U has DEPS.
+    return 0.7 if mostly(_HEAD, 8) else 0

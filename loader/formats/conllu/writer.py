@@ -10,6 +10,7 @@ from loader.comments import GLOBAL_COLUMNS
 from loader.format import Writing
 from loader.formats.conllu import conventions as c
 from loader.model import Annotations, Document, Layer, Node, Nonterminal, Terminal, split_key
+from loader.parts import joined_layers
 
 _FEATURES = re.compile(r"[^\s=|]+=[^\s=|]+(?:\|[^\s=|]+=[^\s=|]+)*")
 _STAND_INS = {"xpos": "pos", "feats": "morph"}
@@ -20,10 +21,9 @@ def write(documents: Iterable[Document], out: TextIO, writing: Writing) -> None:
     columns: Sequence[str] = c.COLUMNS
     layers: dict[str, Layer] = {}
     for document in documents:
-        layers = {**document.layers, **layers} if document.part else document.layers
+        layers = joined_layers(layers, document.layers) if document.part else document.layers
         native = [name for name, layer in layers.items() if layer.format == c.FORMAT]
-        name = writing.layer or (native[0] if native else document.layer)
-        name = document.layer if not writing.layer and document.layer in native else name
+        name = writing.layer or min(native, key=document.layer.__ne__, default=document.layer)
         page = _Page(document, name, layers.get(name, Layer()), writing)
         for lines in page.sentences():
             if page.style.columns != columns and not any(map(GLOBAL_COLUMNS.match, lines)):

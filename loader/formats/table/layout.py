@@ -9,7 +9,7 @@ from loader import bio
 from loader.builder import Names
 from loader.comments import GLOBAL_COLUMNS
 from loader.formats.table import values
-from loader.formats.table.dialect import SPACES, Dialect, find_dialect, trimmed
+from loader.formats.table.dialect import Dialect, find_dialect, trimmed
 
 _COMMENT = re.compile(r"#\s*(?:newdoc|newpar|[\w.:-]+\s+=(?:\s|$))|# \w+=")
 _SENTENCE_NAME = re.compile(r"(?:sent|sentence|satz)[ _-]?(?:id|nr|no|number|#)?")
@@ -71,7 +71,7 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
     if not rows:
         return None
     filled = {number for number, cells in split if any(cells)}
-    layout.separated = not filled.issuperset(range(rows[0][0], rows[-1][0]))
+    layout.separated = not filled.issuperset(range(rows[0][0], max(filled)))
     short = sum(len(cells) < layout.width for _, cells in rows)
     layout.ragged = short > max(2, len(rows) / 50)
     layout.sample = list(zip(*(_fitted(cells, layout.width) for _, cells in rows), strict=True))

@@ -1,5 +1,6 @@
 """Tables to documents."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -35,9 +36,10 @@ def sniff(source: Source) -> float:
     if layout.named:
         return 0.5
     words = layout.sample[layout.word]
-    if sum(" " in word for word in words) > len(words) / 2 or not any(map(str.isalpha, words)):
+    lettered = any(map(str.isalpha, "".join(words))) or set(words) == {"_"}
+    if not lettered or sum(" " in word for word in words) > len(words) / 2:
         return 0
-    punctuated = any(word and not any(map(str.isalnum, word)) for word in words)
+    punctuated = any(len(word) == 1 and unicodedata.category(word) == "Po" for word in words)
     running = layout.separated or punctuated or (len(words) < 20 and not layout.header)
     if layout.width == 1:
         return 0.3 if running and len(words) > 2 else 0
@@ -107,7 +109,7 @@ def _blocks(
             remedy = "Give each line a word and the same columns, with _ for no value."
             reading.broken(InputError(source.label, number, fault, remedy))
             continue
-        if block.rows and not layout.separated and _starts_sentence(layout, block.rows[-1], cells):
+        if block.rows and _starts_sentence(layout, block.rows[-1], cells):
             block.sentence = True
             yield block
             block = _Block()
@@ -145,8 +147,8 @@ def _starts_sentence(layout: Layout, previous: list[str], cells: list[str]) -> b
         return cells[layout.sentence] not in ("", previous[layout.sentence])
     if layout.counter is None:
         return False
-    before, after = (TOKEN_ID.fullmatch(row[layout.counter]) for row in (previous, cells))
-    return bool(before and after and not before[2] and int(after[1]) <= min(1, int(before[1])))
+    before, after = previous[layout.counter], cells[layout.counter].partition("-")[0]
+    return before.isdecimal() and (after == "0" or (after == "1" and before != "0"))
 
 
 def _continues_span(layout: Layout, cells: list[str]) -> bool:
@@ -164,7 +166,7 @@ def _add(builder: Builder, block: _Block, layout: Layout) -> None:
     for row in rows:
         values = {name: row[place] for place, name in plain if row[place] not in NO_VALUES}
         builder.word(row[layout.word], values)
-    if block.sentence and rows:
+    if rows and (block.sentence or "sent_id" in annotations):
         builder.sentence(first, annotations)
     for place in layout.spans:
         name, labels = layout.names[place], [row[place] for row in rows]

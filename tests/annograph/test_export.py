@@ -1,0 +1,141 @@
+import gzip
+import io
+from xml.etree import ElementTree
+
+import pytest
+
+import annograph
+from loader import builder
+from loader.saving import FileNames, saving
+
+TABLE = """tok\tpos\tNER
+Anna\tNE\tB-PER
+Maier\tNE\tI-PER
+lacht\tVVFIN\tO
+
+Ja\tPTKANT\tO
+
+"""
+TREES = "(S (NP-SB (NE Anna) (NE Maier)) (VVFIN lacht))\n(S (ITJ Ja))\n"
+
+
+@pytest.fixture
+def load(run, name, tmp_path):
+    def load(**files):
+        for file, text in files.items():
+            path = tmp_path / file.replace("_", ".")
+            path.write_text(text, encoding="utf-8")
+            outcome = run("load", name, path)
+            assert outcome.code == 0, outcome.err
+
+    return load
+
+
+def joined(paths):
+    return "".join(path.read_bytes().decode() for path in sorted(paths))
+
+
+def test_every_treebank_comes_back_byte_for_byte(run, name, data):
+    paths = list((data / "ud").glob("*.conllu"))
+    assert run("load", name, *paths).code == 0
+    assert run("export", name, "--to", "conllu").out.split("\n") == joined(paths).split("\n")
+
+
+def test_gum_comes_back_as_a_file_per_document(run, gum, data, tmp_path):
+    assert run("export", gum, "--to", "conllu", "--output", tmp_path).code == 0
+    originals = sorted((data / "gum" / "dep").iterdir())
+    assert sorted(path.name for path in tmp_path.iterdir()) == [path.name for path in originals]
+    assert not [p.name for p in originals if p.read_bytes() != (tmp_path / p.name).read_bytes()]
+
+
+def test_conllu_in_parts_comes_back(run, name, data, monkeypatch):
+    monkeypatch.setattr(builder, "PART_SIZE", 200)
+    path = data / "gum" / "dep" / "GUM_whow_joke.conllu"
+    assert run("load", name, path).code == 0
+    assert run("export", name, "--to", "conllu").out == joined([path])
+
+
+def test_each_layer_comes_back_from_over_another(run, name, data):
+    trees, dependencies = (
+        data / "gum" / "const" / "GUM_whow_joke.ptb",
+        data / "gum" / "dep" / "GUM_whow_joke.conllu",
+    )
+    for path in (trees, dependencies):
+        assert run("load", name, path).code == 0
+    assert run("export", name, "--to", "conllu").out == joined([dependencies])
+    assert run("export", name, "--to", "ptb").out.split() == joined([trees]).split()
+
+
+def test_tiger_comes_back_as_the_same_graph(run, name, data):
+    def graph(root):
+        return {
+            element.get("id"): (
+                element.attrib,
+                sorted(sorted(child.items()) for child in element),
+            )
+            for element in root.iter()
+            if element.tag in ("s", "t", "nt")
+        }
+
+    path = data / "pcc" / "syntax" / "maz-00001.xml"
+    assert run("load", name, path).code == 0
+    written = ElementTree.fromstring(run("export", name, "--to", "tiger").out)
+    assert graph(written) == graph(ElementTree.parse(path).getroot())
+
+
+def test_tables_trees_and_spans(run, name, load, store):
+    load(a_tsv=TABLE)
+    assert run("export", name, "--to", "tsv").out == TABLE
+    assert run("export", name, "--to", "ptb", "--layer", "table").out == (
+        "(ROOT (PER (NE Anna) (NE Maier)) (VVFIN lacht))\n(ROOT (PTKANT Ja))\n"
+    )
+    load(a_ptb=TREES)
+    assert run("export", name, "--to", "ptb").out == TREES
+    assert run("export", name, "--to", "ptb", "--pos", "table:pos").out.endswith("(PTKANT Ja))\n")
+    out = io.StringIO()
+    annograph.export(name, "tsv", out, columns=["NER", "const:pos", "tok"], store=store)
+    assert out.getvalue().endswith("O\tVVFIN\tlacht\n\nO\tITJ\tJa\n\n")
+    lines = run("export", name, "--to", "conllu", "--columns", "NER").out.split("\n")
+    assert lines[:4] == [
+        "# newdoc id = a",
+        "# sent_id = a-1",
+        "# text = Anna Maier lacht",
+        "1\tAnna\t_\t_\tNE\t_\t_\t_\t_\tNER=B-PER",
+    ]
+
+
+def test_documents_come_in_the_order_of_their_files(run, name, load, tmp_path):
+    load(b_ptb="(S (N second))\n", a_ptb="(S (N first))\n")
+    packed = tmp_path / "new" / "all.ptb.gz"
+    outcome = run("export", name, "--to", "ptb", "--output", packed)
+    assert (outcome.code, outcome.out) == (0, "")
+    assert gzip.decompress(packed.read_bytes()) == b"(S (N first))\n(S (N second))\n"
+
+
+def test_wrong_calls(run, name, load):
+    load(a_tsv=TABLE)
+    for options, message in (
+        (["--to", "docx"], "--to takes"),
+        (["--to", "tsv", "--syntax", "turtle"], "--syntax is for"),
+        (["--to", "tsv", "--pos", "pos"], "--pos is for"),
+        (["--to", "tsv", "--columns", "tok,poss"], "no column 'poss'"),
+        (["--to", "ptb", "--layer", "nowhere"], "nowhere"),
+    ):
+        outcome = run("export", name, *options)
+        assert outcome.code
+        assert (outcome.out, message in outcome.err) == ("", True)
+
+
+def test_a_failed_export_leaves_the_old_file(tmp_path):
+    path = tmp_path / "old.tsv"
+    path.write_text("old")
+    with pytest.raises(KeyboardInterrupt), saving(path) as out:
+        out.write("new")
+        raise KeyboardInterrupt
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_file_names_are_safe_and_distinct():
+    names = FileNames(".x")
+    found = [names.of(document) for document in ("../a", "A", "a", "NUL", "ä" * 300)]
+    assert found == ["_._a.x", "A.x", "a_2.x", "_NUL.x", "ä" * 90 + ".x"]
