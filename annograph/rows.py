@@ -30,7 +30,7 @@ def write_rows(rows: Iterable[Row], form: str, out: TextIO, fields: Sequence[str
         if form == "csv":
             csv.writer(out, lineterminator="\n").writerows(cells)
         else:
-            out.writelines("\t".join(map(_one_line, line)) + "\n" for line in cells)
+            out.writelines("\t".join(map(one_line, line)) + "\n" for line in cells)
 
 
 def _write_json(rows: Iterable[Row], out: TextIO) -> None:
@@ -71,10 +71,10 @@ def _text(value: Any) -> str:
 
 
 def _for_reading(value: Any) -> str:
-    return _one_line(str(round(value, 4)) if isinstance(value, float) else _text(value))
+    return one_line(str(round(value, 4)) if isinstance(value, float) else _text(value))
 
 
-def _one_line(text: str) -> str:
+def one_line(text: str) -> str:
     return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
 
 

@@ -1,0 +1,1 @@
+"""Running AQL queries: counts, matches in text order, concordance lines and frequency tables."""

@@ -1,0 +1,85 @@
+"""Where on the number line the documents of a corpus are."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from cypher.aql.scope import named
+from cypher.aql.syntax import Annotation
+from cypher.catalogue import Corpus
+from cypher.library import query
+from graphstore import catalogue
+from graphstore.errors import CorpusChanged
+from graphstore.search.memo import Memo, state
+from graphstore.search.request import Request
+
+Stretch = tuple[int, int]
+
+
+class Document(NamedTuple):
+    left: int
+    right: int
+    tokens: int
+    name: str
+
+
+class Outline:
+    def __init__(self, corpus: Corpus, documents: list[Document]) -> None:
+        self.corpus, self.documents = corpus, documents
+        self._lefts = [document.left for document in documents]
+        self._before = [0, *accumulate(document.tokens for document in documents)]
+
+    def document_at(self, position: int | None) -> Document | None:
+        found = bisect_right(self._lefts, position or 0)
+        return self.documents[found - 1] if found else None
+
+    def stop(self, start: int, tokens: float) -> int:
+        """The index after the documents from `start` on that have `tokens` tokens together."""
+        stop = bisect_left(self._before, self._before[start] + tokens)
+        return min(len(self.documents), max(start + 1, stop))
+
+    def tokens(self, start: int, stop: int) -> int:
+        return self._before[stop] - self._before[start]
+
+    def stretch(self, start: int, stop: int) -> Stretch:
+        """The positions of the documents from index `start` to before `stop`."""
+        left = self._lefts[start] if start else self.corpus.left
+        return left, self._lefts[stop] - 1 if stop < len(self._lefts) else self.corpus.right
+
+    def shares(self, number: int) -> list[Stretch]:
+        """Up to `number` stretches with about as many tokens each."""
+        stops = {self.stop(0, self.corpus.tokens * n / number) for n in range(1, number)}
+        borders = [0, *sorted(stops | {len(self.documents)})]
+        return [self.stretch(start, stop) for start, stop in pairwise(borders)]
+
+
+_outlines: Memo[Outline] = Memo(32)
+
+
+def outline(request: Request, corpus: Corpus) -> Outline:
+    key = state(request.store, [corpus])
+    if known := _outlines.get(key):
+        return known
+    found = request.one(query("search/documents"), {"left": corpus.left, "right": corpus.right})
+    if not catalogue.is_current(request.store, corpus):
+        raise CorpusChanged(corpus.name)
+    return _outlines.keep(key, Outline(corpus, [Document(*row) for row in found["documents"]]))
+
+
+def metadata_keys(corpus: Corpus, name: str) -> list[list[str]]:
+    """The properties that hold the metadata `name`: those of documents, and those of corpora."""
+    columns = named(corpus, Annotation.called(name))
+    return [[c.key for c in columns if c.target == target] for target in ("document", "corpus")]
+
+
+def metadata(
+    request: Request, corpus: Corpus, names: Sequence[str]
+) -> dict[int, tuple[str | None, ...]]:
+    """By each document's first position, its values of `names` or those of a corpus above it."""
+    if not names:
+        return {}
+    fields = [metadata_keys(corpus, name) for name in names]
+    parameters = {"left": corpus.left, "right": corpus.right, "fields": fields}
+    found = request.stream(query("search/metadata"), parameters)
+    return {record["left"]: tuple(record["values"]) for record in found}
