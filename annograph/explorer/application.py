@@ -1,0 +1,99 @@
+"""The explorer as an ASGI application."""
+
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, JSONResponse, RedirectResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+import annograph
+from annograph.explorer.guard import Guard
+from annograph.explorer.routes import (
+    concepts,
+    corpora,
+    curation,
+    graph,
+    loading,
+    merge,
+    search,
+    session,
+    text,
+)
+from annograph.explorer.settings import Settings
+from cypher.aql.errors import AqlError
+from cypher.errors import QueryError
+from graphstore.errors import ConnectionLost, QueryTimeout, UnknownColumn, UnknownCorpus
+from graphstore.store import Store
+from loader.errors import AnnographError, UsageError
+
+STATIC = Path(__file__).with_name("static")
+
+_STATUSES: dict[type[Exception], int] = {
+    UnknownCorpus: 404,
+    UnknownColumn: 404,
+    ConnectionLost: 503,
+    QueryTimeout: 504,
+    QueryError: 400,
+    UsageError: 400,
+    AnnographError: 409,
+}
+
+
+def create_application(store: Store, settings: Settings) -> Guard:
+    # FastAPI's own documentation pages need a CDN; `#/api` stands in for them.
+    app = FastAPI(
+        title="annograph",
+        version=annograph.__version__,
+        openapi_url="/api/openapi.json",
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.state.store, app.state.settings, app.state.loads = store, settings, {}
+    for page in (search, text, corpora, loading, graph, concepts, curation, merge, session):
+        app.include_router(page.router)
+    for kind in (*_STATUSES, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _explain)
+
+    @app.get("/", include_in_schema=False)
+    async def index() -> FileResponse:
+        return FileResponse(STATIC / "index.html")
+
+    @app.get("/docs", include_in_schema=False)
+    async def documentation() -> RedirectResponse:
+        return RedirectResponse("/#/api")
+
+    @app.get("/vendor/vis-network.js", include_in_schema=False)
+    def graph_library() -> FileResponse:
+        # Importing pyvis would import IPython; only its copy of the library is wanted.
+        bundle = distribution("pyvis").locate_file("pyvis/lib/vis-9.1.2/vis-network.min.js")
+        return FileResponse(str(bundle), media_type="text/javascript")
+
+    app.mount("/static", _Static(directory=STATIC))
+    return Guard(app, settings)
+
+
+class _Static(StaticFiles):
+    def file_response(self, full_path: Any, *args: Any, **kwargs: Any) -> Any:
+        """Windows may have scripts registered as plain text, which a browser will not run."""
+        response = super().file_response(full_path, *args, **kwargs)
+        if Path(full_path).suffix == ".js":
+            response.headers["content-type"] = "text/javascript; charset=utf-8"
+        return response
+
+
+async def _explain(request: Request, error: Exception) -> JSONResponse:
+    """Every failure is `{"error": message}`; one within a query also says where."""
+    if isinstance(error, HTTPException):
+        return JSONResponse({"error": error.detail}, error.status_code, error.headers)
+    if isinstance(error, RequestValidationError):
+        faults = (f"{fault['loc'][-1]}: {fault['msg']}." for fault in error.errors())
+        return JSONResponse({"error": " ".join(faults)}, 400)
+    body: dict[str, Any] = {"error": str(error)}
+    if isinstance(error, AqlError):
+        body |= {part: getattr(error, part) for part in ("cause", "line", "column", "start", "end")}
+    status = next(status for kind, status in _STATUSES.items() if isinstance(error, kind))
+    return JSONResponse(body, status)

@@ -1,0 +1,41 @@
+"""A job's progress, kept for a browser to ask about."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from graphstore.progress import Progress
+
+
+@dataclass(eq=False)
+class Step:
+    title: str
+    total: float | None
+    done: float = 0
+
+
+class Report(Progress):
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        """The steps under way, the outermost first."""
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+
+    @contextmanager
+    def task(self, title: str, total: float | None = None) -> Iterator[Callable[[float], None]]:
+        step = Step(title, total)
+
+        def advance(amount: float) -> None:
+            step.done += amount
+
+        self.steps.append(step)
+        try:
+            yield advance
+        finally:
+            self.steps.remove(step)
+
+    def note(self, message: str) -> None:
+        self.notes.append(message)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)

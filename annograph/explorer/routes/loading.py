@@ -1,0 +1,112 @@
+"""Loading files that a browser sends."""
+
+import logging
+import re
+import secrets
+import shutil
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Thread
+from typing import Any
+
+from fastapi import APIRouter, HTTPException, Request
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import UploadFile
+
+import annograph
+from annograph.explorer.reports import Report
+from annograph.explorer.routes.session import CHANGES_THE_STORE
+from annograph.explorer.settings import TheStore
+from graphstore.store import Store
+from loader.errors import AnnographError, UsageError
+
+router = APIRouter(prefix="/api", tags=["Corpora"])
+
+MOST_FILES = 20_000
+_FILES = {"type": "array", "items": {"type": "string", "format": "binary"}}
+_FORM = {"multipart/form-data": {"schema": {"type": "object", "properties": {"files": _FILES}}}}
+
+
+@dataclass
+class Load:
+    report: Report = field(default_factory=Report)
+    state: str = "running"
+    error: str | None = None
+
+
+@router.post(
+    "/corpora/{corpus}/files",
+    status_code=202,
+    dependencies=CHANGES_THE_STORE,
+    openapi_extra={"requestBody": {"content": _FORM}},
+)
+async def load_files(
+    corpus: str, request: Request, store: TheStore, replace: bool = False, skip_broken: bool = False
+) -> dict[str, str]:
+    """Load the form's `files`, whose names may have folders, and detect. Returns a `load` id."""
+    folder = TemporaryDirectory(prefix="annograph-")
+    try:
+        async with request.form(max_files=MOST_FILES) as form:
+            files = [file for file in form.getlist("files") if isinstance(file, UploadFile)]
+            await run_in_threadpool(_keep, files, Path(folder.name))
+    except BaseException:
+        folder.cleanup()
+        raise
+    load, name = Load(), secrets.token_urlsafe(12)
+    request.app.state.loads[name] = load
+    options = {"replace": replace, "skip_broken": skip_broken}
+    Thread(target=_run, args=(load, store, corpus, folder, options), daemon=True).start()
+    return {"load": name}
+
+
+@router.get("/loads/{load}")
+async def load_state(load: str, request: Request) -> dict[str, Any]:
+    """A load's `state` (running, done or failed), current `steps`, `warnings` and `error`."""
+    found: Load | None = request.app.state.loads.get(load)
+    if found is None:
+        raise HTTPException(404, "There is no such load. Was the explorer restarted?")
+    return {
+        "state": found.state,
+        "steps": [asdict(step) for step in found.report.steps.copy()],
+        "warnings": found.report.warnings[:100],
+        "error": found.error,
+    }
+
+
+def _keep(files: list[UploadFile], folder: Path) -> None:
+    if not files:
+        raise UsageError("No file was sent. Send them as the form field 'files'.")
+    for file in files:
+        name = file.filename or ""
+        # A colon would name a drive or a stream on Windows.
+        parts = re.split(r"[/\\]", name.replace(":", "_"))
+        if not all(part.strip(". ") for part in parts) or "\0" in name:
+            raise UsageError(f"The file name {name!r} is not a path within a folder. Rename it.")
+        path = folder.joinpath(*parts)
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as copy:
+                shutil.copyfileobj(file.file, copy)
+        except OSError as error:
+            raise UsageError(f"The file {name!r} cannot be taken: {error.strerror}.") from error
+
+
+def _run(
+    load: Load, store: Store, corpus: str, folder: TemporaryDirectory[str], options: dict[str, Any]
+) -> None:
+    store = store.reporting_to(load.report)
+    # Messages should name the files as their sender knows them.
+    place = re.compile(re.escape(folder.name) + r"[/\\]?")
+    try:
+        with folder:
+            annograph.load(corpus, *sorted(Path(folder.name).iterdir()), **options, store=store)
+        with load.report.task("Detecting languages and tagsets"):
+            annograph.detect(corpus, store=store)
+    except AnnographError as error:
+        load.error = place.sub("", str(error))
+    except Exception:
+        logging.getLogger(__name__).exception("A load failed.")
+        load.error = "The load failed unexpectedly. The terminal of 'annograph serve' says why."
+    load.report.warnings = [place.sub("", warning) for warning in load.report.warnings]
+    load.state = "failed" if load.error else "done"

@@ -1,0 +1,43 @@
+"""A passage, layer by layer."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from annograph.explorer.passage import MOST_TOKENS, Passage, read_passage
+from annograph.explorer.settings import TheStore
+from annograph.explorer.views import View, choose_views, sentence_starts
+from cypher.catalogue import CORPUS_SHIFT, Corpus
+from graphstore import catalogue
+
+router = APIRouter(prefix="/api/corpora", tags=["Search"])
+
+Position = Annotated[
+    int, Query(ge=0, lt=1 << CORPUS_SHIFT, description="Counted from the corpus's first.")
+]
+
+
+@dataclass
+class Drawable(Passage):
+    sentences: list[int]
+    """The positions at which sentences start."""
+    views: list[View]
+
+
+@router.get("/{corpus}/passage")
+def passage(
+    corpus: str,
+    left: Position,
+    store: TheStore,
+    right: Position = 0,
+    reach: Annotated[int, Query(ge=0, le=MOST_TOKENS // 2 - 1)] = 250,
+) -> Drawable:
+    """The tokens, nodes and edges within `reach` of `left` to `right`, and the `views` that fit."""
+
+    def read(corpora: list[Corpus]) -> Drawable:
+        found = read_passage(store, corpora[0], left, right, reach)
+        views = choose_views(found, corpora[0])
+        return Drawable(**vars(found), sentences=sentence_starts(found, views), views=views)
+
+    return catalogue.consistently(store, [corpus], read)

@@ -1,0 +1,98 @@
+// The frame: navigation, the choice of corpus, and the page that the address names.
+
+import { address, go, here, remember } from "./address.js";
+import { get, send } from "./api.js";
+import { fill, h } from "./dom.js";
+import { apiPage } from "./pages/api.js";
+import { conceptsPage } from "./pages/concepts.js";
+import { corporaPage } from "./pages/corpora.js";
+import { corpusPage } from "./pages/corpus.js";
+import { curationPage } from "./pages/curation.js";
+import { graphPage } from "./pages/graph.js";
+import { mergePage } from "./pages/merge.js";
+import { searchPage } from "./pages/search.js";
+import { signInPage } from "./pages/sign-in.js";
+import { textPage } from "./pages/text.js";
+import { awaiting, empty } from "./parts/states.js";
+
+// A page is a function from its context to its content. `under` is its entry in the navigation.
+const PAGES = new Map([
+  ["corpora", { title: "Corpora", show: corporaPage, withoutCorpus: true }],
+  ["corpus", { title: "Corpus", show: corpusPage, under: "corpora" }],
+  ["text", { title: "Text", show: textPage, under: "corpora" }],
+  ["search", { title: "Search", show: searchPage }],
+  ["graph", { title: "Graph", show: graphPage, withoutCorpus: true }],
+  ["concepts", { title: "Concepts", show: conceptsPage }],
+  ["curation", { title: "Curation", show: curationPage }],
+  ["merge", { title: "Merge", show: mergePage }],
+  ["api", { title: "JSON API", show: apiPage, withoutCorpus: true, under: "" }],
+]);
+
+const main = document.getElementById("page");
+const chooser = document.getElementById("corpus");
+let leaving = new AbortController();
+
+function showFrame(name, corpus, corpora, session) {
+  const { title, under = name } = PAGES.get(name);
+  const link = ([page, entry]) =>
+    h("a", { href: address(page, { corpus }), "aria-current": page === under ? "page" : null }, entry.title);
+  fill(document.getElementById("pages"), [...PAGES].filter(([, entry]) => entry.under == null).map(link));
+  fill(chooser, corpora.map((each) => h("option", { value: each.name }, each.name)));
+  chooser.value = corpus;
+  chooser.hidden = !corpora.length;
+  document.title = [title, corpus, "annograph"].filter(Boolean).join(" · ");
+  fill(document.getElementById("version"), `annograph ${session.version}`, session.read_only && " · read-only");
+}
+
+async function content(signal) {
+  const { page, parameters } = here();
+  if (parameters.token) {
+    remember({ token: null });
+    await send("POST", "/api/session", { token: parameters.token });
+  }
+  const session = await get("/api/session", {}, signal);
+  if (!session.admitted) return signInPage();
+  const corpora = await get("/api/corpora", {}, signal);
+  const name = PAGES.has(page) ? page : "corpora";
+  const last = corpora.find((each) => each.name === localStorage.getItem("corpus"));
+  const corpus = parameters.corpus ?? (last ?? corpora[0])?.name;
+  showFrame(name, corpus, corpora, session);
+  if (corpus) {
+    localStorage.setItem("corpus", corpus);
+    remember({ corpus });
+  } else if (!PAGES.get(name).withoutCorpus) {
+    return empty("No corpus yet", "This page needs one.", h("a.button.primary", { href: "#/corpora" }, "Load a corpus"));
+  }
+  return PAGES.get(name).show({ corpus, corpora, parameters, session, signal });
+}
+
+async function show() {
+  leaving.abort();
+  leaving = new AbortController();
+  await awaiting(main, () => content(leaving.signal));
+  (main.querySelector("[data-focus]") ?? main).focus({ preventScroll: true });
+}
+
+function setTheme(theme) {
+  document.documentElement.dataset.theme = theme;
+  localStorage.setItem("theme", theme);
+  dispatchEvent(new Event("themechange"));
+}
+
+chooser.addEventListener("change", () => {
+  const { page, parameters } = here();
+  const kept = { q: parameters.q, concept: parameters.concept };
+  go(["", "corpora", "text"].includes(page) ? "corpus" : page, { corpus: chooser.value, ...kept });
+});
+document.getElementById("skip").addEventListener("click", () => main.focus());
+document.getElementById("theme").addEventListener("click", () => {
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  setTheme((localStorage.getItem("theme") ?? system) === "dark" ? "light" : "dark");
+});
+addEventListener("hashchange", () => {
+  scrollTo(0, 0);
+  show();
+});
+addEventListener("pagehide", (event) => event.persisted || leaving.abort());
+if (localStorage.getItem("theme")) setTheme(localStorage.getItem("theme"));
+show();
