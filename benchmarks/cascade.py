@@ -148,9 +148,8 @@ def phrases(treebank: Sequence[Document]) -> Iterator[Row]:
     found = [span for span in spans(treebank, "sem", "chunks", {}) if span.tokens[0] in sample]
     for measure in ("E1", "E2"):
         scores = score(found, gold, measure, ("TEMP", "LOC"))
-        yield from (
-            row(f"{k} {measure}", "200 sentences", v) for k, v in scores.items() if k != ALL
-        )
+        for label in ("TEMP", "LOC"):
+            yield row(f"{label} {measure}", "200 sentences", scores[label])
 
 
 def speed(title: str, documents: Sequence[Document], seconds: float) -> Row:
@@ -160,7 +159,7 @@ def speed(title: str, documents: Sequence[Document], seconds: float) -> Row:
 
 
 def growth(store: Store) -> Iterator[Row]:
-    """Copies of one text, whose words HanTa has analysed by now: the cost per token that remains."""
+    """Copies of one text, whose words have been analysed by now: the cost of each token."""
     for copies in (1, 2, 4):
         with TemporaryDirectory() as folder:
             for number in range(copies):

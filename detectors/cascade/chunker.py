@@ -59,19 +59,31 @@ class _Test:
     def __init__(self, element: Element) -> None:
         self.element = element
         self.symbols = frozenset(choice.symbol for choice in element.choices)
+        self._special = [
+            (c, tuple(word[1:] for word in c.words if word.startswith("*")))
+            for c in element.choices
+            if c.name or c.words or c.symbol == ANY
+        ]
         self._plain = {c.symbol for c in element.choices if not c.name and not c.words}
-        self._special = [c for c in element.choices if c.name or c.words or c.symbol == ANY]
+        self.signs = self._plain.union(
+            *(
+                c.words if c.words and not ends else [c.name or c.symbol]
+                for c, ends in self._special
+            )
+        )
         self._any = ANY in self.symbols
 
     def passes(self, item: Constituent) -> bool:
         if item.cat in self._plain:
             return True
         if self._any or item.cat in self.symbols:
-            for choice in self._special:
+            for choice, endings in self._special:
                 if (
                     choice.symbol in (ANY, item.cat)
                     and (not choice.name or choice.name in item.names)
-                    and (not choice.words or item.word in choice.words)
+                    and (
+                        not choice.words or item.word in choice.words or item.word.endswith(endings)
+                    )
                 ):
                     return True
         return False
@@ -84,29 +96,40 @@ class _Reducer:
             [_Test(element) for element in part] for part in (rule.before, rule.body, rule.after)
         )
         required = [test for test in self._body if not test.element.optional]
-        self.needs = [test.symbols for test in required if ANY not in test.symbols]
+        self.needs = [test.signs for test in required if ANY not in test.signs]
+        """A sentence must have one sign of each of these sets for the rule to match."""
         leading = self._body[: self._body.index(required[0]) + 1]
         self._starts = frozenset(symbol for test in leading for symbol in test.symbols)
 
-    def reduce(self, items: list[Constituent]) -> list[Constituent]:
+    def reduce(self, items: list[Constituent]) -> bool:
+        """Replace each match by a phrase, and say whether there was one."""
+        starts, anywhere = self._starts, ANY in self._starts
         done: list[Constituent] = []
-        position, again, anywhere = 0, False, ANY in self._starts
-        while position < len(items):
-            funcs = None
-            if (anywhere or items[position].cat in self._starts) and self._follows(done):
-                funcs = self._match(items, 0, position, set())
-            # As in the paper, the rule meets its own result; but it must then take more than that.
-            if funcs is None or (again and len(funcs) == 1):
-                done.append(items[position])
-                position, again = position + 1, False
-            else:
-                taken = items[position : position + len(funcs)]
-                position, again = position + len(funcs) - 1, True
-                items[position] = self._phrase(funcs, taken)
-        return done
+        copied, reduced = 0, False
+        for position in [i for i, item in enumerate(items) if anywhere or item.cat in starts]:
+            if position < copied:
+                continue
+            funcs = self._match(items, 0, position, set())
+            if funcs:
+                done += items[copied:position]
+                copied = position
+                if _context(self._before, done, len(done) - len(self._before)):
+                    copied = self._replace(items, position, funcs) + 1
+                    done.append(items[copied - 1])
+                    reduced = True
+        items[:copied] = done
+        return reduced
 
-    def _follows(self, done: Sequence[Constituent]) -> bool:
-        return not self._before or _context(self._before, done, len(done) - len(self._before))
+    def _replace(self, items: list[Constituent], position: int, funcs: list[str]) -> int:
+        """Put the phrase in the place of its last child, and return that place."""
+        while True:
+            taken = items[position : position + len(funcs)]
+            position += len(funcs) - 1
+            items[position] = self._phrase(funcs, taken)
+            # As in the paper, the rule meets its own result; it must then take more than that.
+            funcs = self._match(items, 0, position, set()) or []
+            if len(funcs) < 2:
+                return position
 
     def _match(
         self, items: Sequence[Constituent], step: int, position: int, failed: set[tuple[int, int]]
@@ -116,9 +139,10 @@ class _Reducer:
             return [] if not self._after or _context(self._after, items, position) else None
         test = self._body[step]
         element = test.element
-        limit = min(len(items), position + (_LONGEST_RUN if element.repeated else 1))
         stop = position
-        while stop < limit and test.passes(items[stop]):
+        for item in items[position : position + (_LONGEST_RUN if element.repeated else 1)]:
+            if not test.passes(item):
+                break
             stop += 1
         while stop >= position + (not element.optional):
             if (step, stop) not in failed:
@@ -143,6 +167,10 @@ def _context(tests: Sequence[_Test], items: Sequence[Constituent], position: int
     )
 
 
+def _signs(items: Sequence[Constituent]) -> set[str]:
+    return {sign for item in items for sign in (item.cat, item.word, *item.names)}
+
+
 class Chunker:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self._reducers = [_Reducer(rule) for rule in rules]
@@ -150,11 +178,10 @@ class Chunker:
     def parse(self, words: Sequence[Constituent]) -> list[Constituent]:
         """A sentence as a row of phrases and of the words outside them."""
         items = list(words)
-        present = {item.cat for item in items}
+        signs = _signs(items)
         for reducer in self._reducers:
-            if not any(present.isdisjoint(symbols) for symbols in reducer.needs):
-                items = reducer.reduce(items)
-                present = {item.cat for item in items}
+            if not any(map(signs.isdisjoint, reducer.needs)) and reducer.reduce(items):
+                signs = _signs(items)
         return [
             child
             for item in items

@@ -8,6 +8,7 @@ from detectors.taggers import hanta
 SUBORDINATORS = ("KOUS", "PRELS", "PRELAT", "PWS", "PWAV", "PWAT")
 _MARKS = frozenset((",", ";", ":", ".", "!", "?", "-", "–", "(", ")"))
 _RELATIVES = frozenset(("der", "die", "das", "dem", "den"))
+_LONGEST_CLAUSE = 60
 _AMOUNTS = ("viel", "viele", "wenig", "wenige")
 _NOMINAL = ("NN", "NE", "ADJA", "CARD", "TRUNC", "PIAT")
 _PUNCTUATION = {":": "$.", ";": "$.", ".": "$.", "?": "$.", "!": "$.", ",": "$,"}
@@ -19,7 +20,7 @@ def correct(words: Sequence[str], tags: list[str]) -> None:
     parts = list(_parts(words))
     for part in parts:
         _opening(words, tags, part)
-    main: list[str] = []
+    main: set[str] = set()
     for part in parts:
         _verbs(words, tags, part, main)
 
@@ -90,8 +91,9 @@ def _opening(words: Sequence[str], tags: list[str], part: range) -> None:
         if words[part[0]].lower() in ("als", "bis", "seit", "während", "da") and len(part) > 3:
             tags[part[0]] = "KOUS"
         elif after_comma and words[first] in _RELATIVES and tags[first] in ("ART", "PDS"):
-            unfinished = not any(tag in SUBORDINATORS for tag in tags[: part[0]])
-            if after_noun or (unfinished and any(tag.endswith("FIN") for tag in tags[: part[0]])):
+            earlier = tags[max(0, part[0] - _LONGEST_CLAUSE) : part[0]]
+            in_main = not any(tag in SUBORDINATORS for tag in earlier)
+            if after_noun or (in_main and any(tag.endswith("FIN") for tag in earlier)):
                 tags[first] = "PRELS"
     elif tags[first] == "PRELS" and words[first] in _RELATIVES and not verbs and first < last:
         interrupted = "," in words[last + 1 : last + 2]
@@ -99,10 +101,10 @@ def _opening(words: Sequence[str], tags: list[str], part: range) -> None:
             tags[first] = "ART"
 
 
-def _verbs(words: Sequence[str], tags: list[str], part: range, main: list[str]) -> None:
+def _verbs(words: Sequence[str], tags: list[str], part: range, main: set[str]) -> None:
     """Give each clause one finite verb, and other verb forms only where something governs them.
 
-    `main` collects the finite verbs of the main clauses so far, which may govern a later part.
+    `main` collects the kinds of finite verbs in the main clauses so far, which may govern a later part.
     """
     subordinate = any(tags[index] in SUBORDINATORS for index in part[:3])
     finite = ""
@@ -119,7 +121,7 @@ def _verbs(words: Sequence[str], tags: list[str], part: range, main: list[str]) 
             elif not finite or joined:
                 finite = tags[own[0]] + words[own[0]].lower()
                 if not subordinate:
-                    main.append(finite)
+                    main.add(finite[:2])
         elif subordinate:
             closing = groups[-1][-1]
             shared = closing != last and tags[closing][:2] in ("VA", "VM")
@@ -127,7 +129,7 @@ def _verbs(words: Sequence[str], tags: list[str], part: range, main: list[str]) 
                 _retag(words, tags, last, "FIN")
         elif finite.startswith("VV") and "lass" not in finite and joined and len(group) == 1:
             _retag(words, tags, last, "FIN")
-        elif not finite and not any(verb.startswith(("VA", "VM")) for verb in main):
+        elif not finite and main.isdisjoint(("VA", "VM")):
             if part[0] > 0 and len(part) > 1 and not main and tags[last] == "VVPP":
                 continue
             if last < part[-1] or (part[0] > 0 and main):

@@ -34,6 +34,7 @@ class Choice:
     symbol: str
     name: str = ""
     words: frozenset[str] = frozenset()
+    """Whole words, or endings after a `*`."""
 
 
 @dataclass(frozen=True)

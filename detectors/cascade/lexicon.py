@@ -4,10 +4,13 @@ import re
 from enum import Enum, auto
 from functools import cache, lru_cache
 
+from detectors.cascade.guesser import guess
 from detectors.taggers import hanta
 
 _REMEMBERED = 1 << 18
 _LONGEST = 40
+_CUTOFF = 5.0
+"""As in HanTa, a new word may have the tags that score at most this much below its best."""
 _NOUN_TAGS = ("NN", "NNA", "NNI")
 _CONTENT_TAGS = ("NN", "NE", "ADJ", "VV", "FM", "XY", "TRUNC", "ITJ")
 _NOUN_ENDINGS = ("", "e", "n", "s", "en", "es", "er", "ern", "in", "innen", "nen")
@@ -47,19 +50,23 @@ def morphemes(*classes: str) -> frozenset[str]:
 def scores(word: str, cased: bool = True) -> dict[str, float]:
     """log P(word, tag) for each of HanTa's own tags that the word may have, the best first."""
     model = hanta.model()
-    if word.lower() not in model.cache:
-        # HanTa needs half a millisecond to analyse a word. Most new words need no analysis.
-        if _NUMBER.fullmatch(word):
-            return {"CARD": 0.0}
-        if _ORDINAL.fullmatch(word):
-            return {"ADJ(A)": 0.0}
-        if word[:1].isupper() and cased and _compound(word):
-            return {"NN": 0.0}
-        if not any(character.isalnum() for character in word):
-            return {"$.": 0.0} if word and not word.strip(".!?") else {"$(": 0.0}
-    shortened = word if len(word) <= _LONGEST else word[0] + word[-_LONGEST:]
-    found = model.tag_word(shortened, casesensitive=cased)
-    return {tag: float(score) for tag, score in found if tag != "UNKNOWN"} or {"XY": 0.0}
+    if frequent(word):
+        return dict(model.tag_word(word, casesensitive=cased))
+    if _NUMBER.fullmatch(word):
+        return {"CARD": 0.0}
+    if _ORDINAL.fullmatch(word):
+        return {"ADJ(A)": 0.0}
+    if not any(map(str.isalnum, word)):
+        return {"$.": 0.0} if word and not word.strip(".!?") else {"$(": 0.0}
+    upper = word[0].isupper()
+    if upper and cased and _compound(word):
+        return {"NN": 0.0}
+    found = [
+        (score + cased * model.LP_case_t[number][upper], model.int2tag[number])
+        for number, score in guess(word[-_LONGEST:].lower()).items()
+    ]
+    found.sort(reverse=True)
+    return {tag: score for score, tag in found if score >= found[0][0] - _CUTOFF} or {"XY": 0.0}
 
 
 @lru_cache(_REMEMBERED)
@@ -86,6 +93,7 @@ def kind(word: str) -> Kind:
     return Kind.COMMON if built else Kind.UNKNOWN
 
 
+@lru_cache(_REMEMBERED)
 def best_tag(word: str) -> str:
     """A word's likeliest STTS tag, whatever its case and context."""
     return hanta.stts(next(iter(scores(word, False))))
@@ -130,13 +138,16 @@ def _compound(word: str) -> bool:
         return tail[:1].isupper() and kind(tail) in (Kind.COMMON, Kind.COMPOUND)
     if last in morphemes("NE"):
         return False
-    if len(last) > 8 and last[-3:] in _SHORT_NOUNS and _modifier(last[:-3]):
+    if len(last) > 8 and last[-3:] in _SHORT_NOUNS and modifier(last[:-3]):
         return True
-    return any(_noun(last[cut:]) and _modifier(last[:cut]) for cut in range(3, len(last) - 3))
+    return any(_noun(last[cut:]) and modifier(last[:cut]) for cut in range(3, len(last) - 3))
 
 
 @lru_cache(_REMEMBERED)
-def _modifier(letters: str) -> bool:
+def modifier(letters: str) -> bool:
+    """The letters, in lower case, can be the first part of a compound."""
+    if len(letters) > _LONGEST:
+        return False
     stems = morphemes("NN", "NN_VAR", "ADJ", "VV", "VVnp", "PTKVZ_SEP")
     if any(
         letters.endswith(link) and len(stem := letters.removesuffix(link)) > 2 and stem in stems
@@ -144,5 +155,5 @@ def _modifier(letters: str) -> bool:
     ):
         return True
     return any(
-        _modifier(letters[cut:]) and _modifier(letters[:cut]) for cut in range(3, len(letters) - 3)
+        modifier(letters[cut:]) and modifier(letters[:cut]) for cut in range(3, len(letters) - 3)
     )

@@ -11,7 +11,9 @@ TEMPORAL, LOCAL = "TEMP", "LOC"
 
 _DATE = re.compile(r"(1\d|20)\d\d([/–-]\d{2,4})?|\d{1,2}\.\d{1,2}\.(\d{2,4})?|\d{1,2}:\d\d")
 _PARTS_OF_PERIODS = ("anfang", "mitte", "ende")
-_WHICH_TIME = re.compile(r"(jed|dies|letzt|nächst|vorig|vergangen|kommend|ganz)e[nrs]?|eines")
+_WHICH_TIME = re.compile(
+    r"(jed|dies|letzt|nächst|vorig|vergangen|kommend|ganz|lang|kurz|halb)e[nrs]?|eines"
+)
 _NOUNS = ("NN", "NE", "MPN", "CNP")
 
 
@@ -23,17 +25,25 @@ class Phrases:
     def classify(self, row: Sequence[Constituent], words: Sequence[str]) -> None:
         """Set `sem` on the temporal and local phrases of a parsed sentence."""
         for item in row:
+            attributes: set[Constituent] = set()
             for phrase in item.phrases():
-                phrase.sem = self._meaning(phrase, words)
+                # A genitive belongs to its noun, and says nothing by itself: im März dieses Jahres.
+                attributes.update(child for func, child in phrase.children if func == "GR")
+                phrase.sem = "" if phrase in attributes else self._meaning(phrase, words)
 
     def _meaning(self, phrase: Constituent, words: Sequence[str]) -> str:
         kernel = list(_kernel(phrase))
         if phrase.cat == "PP" and kernel:
             prepositions = [child.word for func, child in phrase.children if func == "AC"]
             return self._prepositional(prepositions, kernel, words)
-        if phrase.cat == "NP" and kernel and self._adverbial(kernel, words):
+        if phrase.cat != "NP" or not kernel or phrase.children[0][0] == "CM":
+            return ""
+        # The measure of an adjective: ein Jahr später.
+        measure = "".join(words[phrase.last + 1 : phrase.last + 2]) in ("später", "früher", "zuvor")
+        period = self._time(words[phrase.last]) or _DATE.fullmatch(words[phrase.last])
+        if period and (measure or (phrase.word in _PARTS_OF_PERIODS)):
             return TEMPORAL
-        return ""
+        return TEMPORAL if self._adverbial(kernel, words) else ""
 
     def _prepositional(
         self, prepositions: Sequence[str], kernel: Sequence[Constituent], words: Sequence[str]
@@ -47,7 +57,11 @@ class Phrases:
             return TEMPORAL
         if among("temporal-prepositions"):
             dated = head.cat in ("CARD", "CAP") and _DATE.fullmatch(noun)
-            if dated or self._time(noun) or head.word in self._lists["temporal-adverbs"]:
+            if (
+                dated
+                or (self._time(noun) and head.cat != "MPN")
+                or head.word in self._lists["temporal-adverbs"]
+            ):
                 return TEMPORAL
         if among("local-prepositions") and PLACE in head.names and head.cat != "NN":
             return LOCAL
@@ -63,10 +77,7 @@ class Phrases:
         return ""
 
     def _adverbial(self, kernel: Sequence[Constituent], words: Sequence[str]) -> bool:
-        """jeden Tag, zwei Jahre, Ende Mai; but not das Jahr, which is a subject or an object."""
-        first = kernel[0]
-        if first.word in _PARTS_OF_PERIODS:
-            return True
+        """jeden Tag, zwei Jahre; but not das Jahr, which is a subject or an object."""
         head = next((item for item in kernel if item.cat in _NOUNS), None)
         if head is None or not self._time(words[head.last]):
             return False

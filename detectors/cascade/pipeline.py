@@ -14,8 +14,7 @@ from detectors.cascade.phrases import Phrases
 from detectors.cascade.steps import CHUNKS, LAYERS, STEPS, STRUCTURE, TAGS
 from detectors.cascade.tokens import tokenise
 from detectors.cascade.wordlists import WordLists
-from loader.align.alignment import Alignment
-from loader.align.overlay import overlay
+from loader.align.retokenising import retokenise
 from loader.model import Document, Terminal
 
 _GERMAN_WORDS = frozenset(("der", "die", "das", "und", "den", "von", "zu", "mit", "ist", "ich"))
@@ -141,13 +140,11 @@ class Cascade:
         spans = list(tokenise(content, self._lists))
         if spans == [(terminal.start, terminal.end) for terminal in document.terminals]:
             return document
-        terminals = [Terminal(i, content[a:b], a, b) for i, (a, b) in enumerate(spans)]
-        anew = replace(document, terminals=terminals, nonterminals=[], edges=[])
         annotated = any(terminal.annotations for terminal in document.terminals)
         if annotated or document.nonterminals or document.edges:
-            anew.metadata = {}
-            overlay(Alignment(document, anew))
-        return anew
+            return replace(retokenise(document, spans), provisional=True)
+        document.terminals = [Terminal(i, content[a:b], a, b) for i, (a, b) in enumerate(spans)]
+        return document
 
 
 def _texts(document: Document) -> Iterator[tuple[str, int, Sequence[Terminal]]]:

@@ -11,12 +11,14 @@ from detectors.cascade.tokens import abbreviation, opens_sentence, ordinal
 from detectors.cascade.wordlists import WordLists
 from loader.model import Terminal
 
-_LINE = re.compile(r"[^\n\r\f\u2028\u2029]*\S")
+_LINE = re.compile(r"\S(?:[^\n\r\f\u2028\u2029]*\S)?")
 _FINISHED = re.compile(r"""[.!?:…]["'“”‘’«»)\]]*$""")
 _ITEM = re.compile(r"\s*(?:[•*·▪]|\d{1,2}\)|#+)\s")
 _WRAPPED = range(40, 121)
 """The widths at which text is broken into lines."""
 _HEADING_TOKENS = 15
+_CLAUSE_TOKENS = 60
+"""How far a verb or a bracket is looked for."""
 _CLOSING = frozenset((")", "]", "“", "”", "‘", "’", "«", "»", '"', "'", "''"))
 _OPENING = frozenset(("(", "[", "„", "“", "‚", "«", "»", '"', "'", "``", "-", "–", "—"))
 
@@ -102,7 +104,7 @@ def _ends(words: Sequence[str], first: int, mark: int, stop: int, lists: WordLis
         # As in the NEGRA and TIGER treebanks: a colon parts two sentences, not a label from one.
         return (
             following[0].isupper()
-            and _has_verb(words[max(first, mark - 60) : mark])
+            and _has_verb(words[max(first, mark - _CLAUSE_TOKENS) : mark])
             and _has_verb(_up_to_stop(words, stop))
         )
     if following[0].islower():
@@ -116,7 +118,11 @@ def _ends(words: Sequence[str], first: int, mark: int, stop: int, lists: WordLis
             return opens_sentence(following)
     if word.strip(".!?…"):
         return mark > first and opens_sentence(following) and not _leads_on(words, mark)
-    if word != "." and words[stop - 1] == ")" and "(" in words[max(first + 1, mark - 60) : mark]:
+    if (
+        word != "."
+        and words[stop - 1] == ")"
+        and "(" in words[max(first + 1, mark - _CLAUSE_TOKENS) : mark]
+    ):
         return False
     return word != "..." or mark > first
 
@@ -128,7 +134,7 @@ def _leads_on(words: Sequence[str], mark: int) -> bool:
 
 
 def _up_to_stop(words: Sequence[str], first: int) -> Sequence[str]:
-    ahead = words[first : first + 60]
+    ahead = words[first : first + _CLAUSE_TOKENS]
     return next((ahead[:i] for i, word in enumerate(ahead) if word in (".", "!", "?")), ahead)
 
 

@@ -8,10 +8,12 @@ from importlib.resources import files
 from pathlib import Path
 
 from detectors.cascade import startlists
+from detectors.cascade.lexicon import modifier
 from loader.errors import UsageError
 from loader.source import Source
 
 _UMLAUTS = str.maketrans("äöü", "aou")
+_LONG_HEAD = 7
 _ENDINGS = ("", "e", "n", "s", "en", "es", "er", "ern", "in", "innen")
 
 
@@ -68,11 +70,15 @@ class Heads:
         return self._seen[word]
 
     def _find(self, word: str) -> int:
-        last = word.rpartition("-")[2].lower().translate(_UMLAUTS)
+        last = word.rpartition("-")[2].lower()
+        plain = last.translate(_UMLAUTS)
         for start in range(max(0, len(last) - self._longest), len(last)):
-            # One or two letters are no first part: Traum is no Raum.
-            if start not in (1, 2) and last[start:] in self._forms:
-                return len(last) - start
+            length = len(last) - start
+            # A short head needs a word before it: a Traum is no Raum, a Reiseführer no Uhr.
+            if plain[start:] in self._forms and (
+                start == 0 or (start > 2 and (length >= _LONG_HEAD or modifier(last[:start])))
+            ):
+                return length
         return 0
 
 

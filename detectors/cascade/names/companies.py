@@ -35,6 +35,8 @@ class Companies:
 
     def introduced(self, s: Sentence) -> None:
         for index, word in enumerate(s.words):
+            if word.islower():
+                continue
             if self._legal_form(word) and s[index - 1]:
                 self._before_legal_form(s, index)
             elif not word[0].isupper() or s.label(index) == COMPANY:

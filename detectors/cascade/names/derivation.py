@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from detectors.cascade import lexicon
 from detectors.cascade.names.sentence import Entries
 from detectors.cascade.wordlists import WordLists
 
-_ADJECTIVE = re.compile(r"(.+(?:isch|sch|alpin))(?:e[mnrs]?)?")
+_ADJECTIVE = re.compile(r"(.+sch)(?:e[mnrs]?)?")
 _INHABITANT = re.compile(r"(.{3,})er(?:n|s|in|innen)?")
 _LINKS = ("", "an", "ian", "es", "ens", "in", "on", "ar", "at")
 _NAME_ENDINGS = ("", "a", "e", "o", "en", "ien", "ia", "n", "land", "ei")
@@ -18,7 +19,7 @@ _UMLAUTS = str.maketrans("äöü", "aou")
 class Derivations:
     def __init__(self, lists: WordLists, places: Entries, villages: Entries) -> None:
         self._places, self._villages = places, villages
-        self._parts = sorted(lists["place-parts"], key=len, reverse=True)
+        self._parts = tuple(sorted(lists["place-parts"]))
         self._stems = lists["place-adjectives"] | {
             language for language in lists["languages"] if language.endswith("sch")
         }
@@ -27,18 +28,17 @@ class Derivations:
             for noun in lists["inhabitants"]
             for ending in ("", "e", "en", "in", "innen", "s")
         } - {noun[:-1] for noun in lists["inhabitants"]}
-        self._adjectives: dict[str, bool] = {}
+        self.adjective, self.region = cache(self._adjective), cache(self._region)
+        self.inhabitant = cache(self._inhabitant)
 
-    def adjective(self, word: str) -> bool:
+    def _adjective(self, word: str) -> bool:
         """deutsche, nordamerikanischen, deutsch-polnisches"""
-        if word not in self._adjectives:
-            match = _ADJECTIVE.fullmatch(word.lower().rpartition("-")[2])
-            self._adjectives[word] = match is not None and any(
-                stem in self._stems or self._of_place(stem) for stem in self._without_part(match[1])
-            )
-        return self._adjectives[word]
+        match = _ADJECTIVE.fullmatch(word.lower().rpartition("-")[2])
+        return match is not None and any(
+            stem in self._stems or self._of_place(stem) for stem in self._without_part(match[1])
+        )
 
-    def inhabitant(self, word: str, villages: bool = False) -> bool:
+    def _inhabitant(self, word: str, villages: bool = False) -> bool:
         """Berliner, Münchnerin, Italiener, Franzosen. The form in -er is an adjective too."""
         if word in self._inhabitants:
             return True
@@ -54,7 +54,7 @@ class Derivations:
             for name in _sources(stem)
         )
 
-    def region(self, word: str) -> bool:
+    def _region(self, word: str) -> bool:
         """Ostdeutschland, Nord-Korea"""
         return any(
             rest.capitalize() in self._places
@@ -64,7 +64,7 @@ class Derivations:
 
     def _without_part(self, lower: str) -> Iterator[str]:
         yield lower
-        for part in self._parts:
+        for part in self._parts if lower.startswith(self._parts) else ():
             if lower.startswith(part) and len(lower) - len(part) >= _SHORTEST_STEM:
                 yield lower.removeprefix(part).lstrip("-")
 
@@ -89,5 +89,6 @@ def _sources(stem: str) -> Iterator[str]:
         yield from (plain, plain + "e", plain + "en")
     yield stem
     for link in _LINKS:
-        if stem.endswith(link) and len(root := stem.removesuffix(link)) >= _SHORTEST_STEM:
+        root = stem.removesuffix(link)
+        if stem.endswith(link) and len(root) >= _SHORTEST_STEM - root.endswith("i"):
             yield from (root + ending for ending in _NAME_ENDINGS)

@@ -175,11 +175,15 @@ class Persons:
     def _continues(self, s: Sentence, index: int, needed: bool) -> bool:
         """After a first name any noun is a surname; a third word must look like one."""
         word = s[index]
-        if not s.free(index) or s.kind(index) is Kind.FUNCTION or word.isupper():
+        if not s.free(index) or word.isupper():
             return False
+        if s.kind(index) is Kind.FUNCTION:
+            return needed and word in self._surnames and s[index - 1].isalpha() and len(word) > 3
         if word in self._lists["place-nouns"] and word not in self._surnames:
             return False
         if s.kind(index) in _COMMON and word not in self._surnames:
+            if s.kind(index) is Kind.COMPOUND and "-" not in word and s.namelike(index - 1):
+                return needed
             sure = s.kind(index - 1) in (Kind.NAME, Kind.AMBIGUOUS) and not s.determined(index - 1)
             return needed and sure
         return needed or self._possible(s, index) or self._first_name(s[index - 1])

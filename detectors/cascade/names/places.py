@@ -11,6 +11,7 @@ from detectors.cascade.wordlists import WordLists
 
 _LOCATIVE = frozenset(("in", "nach", "aus", "bei", "nahe", "unweit"))
 _DIRECTIONS = frozenset(("nördlich", "südlich", "östlich", "westlich", "nähe"))
+_INHABITANT_ENDINGS = ("er", "ern", "ers", "erin", "erinnen")
 _NOUNS_IN_AU = ("bau", "frau", "schau", "stau")
 _COMMON = (Kind.COMMON, Kind.FUNCTION)
 
@@ -39,7 +40,7 @@ class Places:
 
     def listed(self, s: Sentence) -> None:
         for index, word in enumerate(s.words):
-            if s.label(index):
+            if (word.islower() and "sch" not in word) or s.label(index):
                 continue
             if self._adjective(s, index) or (word[0].isupper() and self._known(s, index)):
                 s.mark(index, index + 1, PLACE)
@@ -122,6 +123,8 @@ class Places:
 
     def _joined(self, s: Sentence, index: int) -> bool:
         """Berlin-Kreuzberg, Japan/Korea"""
+        if s[index].isalpha():
+            return False
         parts = re.split("[-/]", s[index].rstrip("-"))
         known = [
             bool(stem(part, self._places) or stem(part, self._villages))
@@ -137,13 +140,13 @@ class Places:
 
     def _adjective(self, s: Sentence, index: int) -> bool:
         word = s[index]
-        if "sch" not in word and "alpin" not in word:
-            return False
         # Without an ending or an article, it is mostly the language: auf Deutsch, (englisch: ...).
         return not word.endswith("sch") and self._derived.adjective(word)
 
     def _inhabitant(self, s: Sentence, index: int) -> str:
         word = s[index]
+        if not (word.endswith(_INHABITANT_ENDINGS) or self._derived.inhabitant(word)):
+            return ""
         attributive = word.endswith("er") and s[index + 1][:1].isupper()
         # As in the paper: an adjective in -er with a capital that the morphology never inflects.
         invariant = attributive and word.lower() in lexicon.morphemes("ADJ_INVAR")

@@ -23,7 +23,9 @@ class Products:
 
     def introduced(self, s: Sentence) -> None:
         for index, word in enumerate(s.words):
-            if s.label(index) or not (_CAMEL_CASE.fullmatch(word) or self._part(s, index)):
+            if word.islower() or s.label(index):
+                continue
+            if not (_CAMEL_CASE.fullmatch(word) or self._part(s, index)):
                 continue
             if s[index - 1] in self._heads:
                 s.mark(index, self._end(s, index), PRODUCT, "product noun")
@@ -33,8 +35,8 @@ class Products:
                 s.mark(index, self._end(s, index), PRODUCT)
 
     def listed(self, s: Sentence) -> None:
-        for index in range(len(s.words)):
-            if s.label(index):
+        for index, word in enumerate(s.words):
+            if s.label(index) or (word.islower() and not self._lists["products"]):
                 continue
             if s.label(index - 1) == COMPANY and s.determined(index - 1) and self._part(s, index):
                 s.mark(index - 1, self._end(s, index), PRODUCT)
@@ -42,9 +44,11 @@ class Products:
                 s.mark(index, stop, PRODUCT)
 
     def _part(self, s: Sentence, index: int) -> bool:
-        foreign = s.free(index) and s.kind(index) is Kind.FOREIGN
-        model = s.free(index) and _MODEL.fullmatch(s[index]) is not None
-        return (foreign or model or s.namelike(index)) and s[index] not in self._lists["not-names"]
+        if not s.free(index) or s[index] in self._lists["not-names"]:
+            return False
+        return (
+            s.namelike(index) or s.kind(index) is Kind.FOREIGN or bool(_MODEL.fullmatch(s[index]))
+        )
 
     def _end(self, s: Sentence, first: int) -> int:
         stop = first + 1

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from detectors.cascade import lexicon
 from detectors.cascade.lexicon import Kind
@@ -30,11 +31,12 @@ class Sentence:
 
     def __init__(self, words: Sequence[str]) -> None:
         self.words = words
+        self._by_index = dict(enumerate(words))
         self.capitals = [index for index, word in enumerate(words) if word[:1].isupper()]
         self._names: dict[int, Name] = {}
 
     def __getitem__(self, index: int) -> str:
-        return self.words[index] if 0 <= index < len(self.words) else ""
+        return self._by_index.get(index, "")
 
     def text(self, first: int, stop: int) -> str:
         return " ".join(self.words[first:stop])
@@ -64,14 +66,7 @@ class Sentence:
 
     def namelike(self, index: int) -> bool:
         """It is free, written like a name, and no common word."""
-        word = self[index]
-        return (
-            self.free(index)
-            and len(word) > 1
-            and not word.isupper()
-            and _NAME_SHAPE.fullmatch(word) is not None
-            and self.kind(index) in (Kind.NAME, Kind.UNKNOWN)
-        )
+        return _namelike(self[index]) and index not in self._names
 
     def initial(self, index: int) -> bool:
         """Its capital may be due to its place alone."""
@@ -90,8 +85,10 @@ class Sentence:
 
     def listed(self, first: int, entries: "Entries") -> int:
         """Where the longest entry that starts here stops, in the genitive too; 0 if none does."""
-        word = self[first]
-        longest = min(entries.longest.get(word, 1), len(self.words) - first)
+        word = self.words[first]
+        if word not in entries.longest:
+            return first + 1 if stem(word, entries) else 0
+        longest = min(entries.longest[word], len(self.words) - first)
         for stop in range(first + longest, first, -1):
             text = self.text(first, stop)
             if text in entries or (text[-1] == "s" and text[:-1] in entries):
@@ -110,6 +107,12 @@ class Entries(set[str]):
             if " " in entry:
                 first = entry.partition(" ")[0]
                 self.longest[first] = max(self.longest.get(first, 0), entry.count(" ") + 1)
+
+
+@lru_cache(1 << 18)
+def _namelike(word: str) -> bool:
+    shaped = word[:1].isupper() and not word.isupper() and _NAME_SHAPE.fullmatch(word) is not None
+    return shaped and lexicon.kind(word) in (Kind.NAME, Kind.UNKNOWN)
 
 
 def stem(word: str, known: frozenset[str] | set[str]) -> str:

@@ -6,6 +6,12 @@ from graphstore.reading import read_documents
 TEXT = (
     "Neue Wege\n\nDr. Anna Müller leitet seit dem 3. Mai die Acotec GmbH in Basel. Acotec wächst.\n"
 )
+UNITS = """
+MATCH (c:Corpus:Annograph {name: $corpus})
+MATCH (n:Nonterminal {layer: "rst"}) WHERE c.left <= n.left <= c.right
+MATCH (a:Terminal {left: n.left}), (b:Terminal {left: n.right})
+RETURN a.tok AS first, b.tok AS last
+"""
 TABLE = """FORM	pos	ner
 Anna	NE	B-PER
 Müller	NE	I-PER
@@ -118,3 +124,15 @@ def test_evaluate(run, name, load):
     assert [counts["GEO", m] for m in ("E1", "E2", "exact")] == [(2, 1, 1), (3, 1, 1), (2, 1, 0)]
     assert counts["all", "E2"] == (5, 3, 3)
     assert run("evaluate", "spans", name, "--gold", "pos").code == 2
+
+
+def test_other_layers_move_to_the_new_tokens(run, name, load, stored):
+    load("news.txt", "Dr. Meier kam am 3. Mai. Er blieb.\n", "--from", "text")
+    segments = (
+        '<segment id="1">Dr. Meier kam am 3. Mai.</segment><segment id="2">Er blieb.</segment>'
+    )
+    load("news.rs3", f"<rst><header><relations/></header><body>{segments}</body></rst>")
+    assert run("annotate", name).code == 0
+    assert ("TEMP", "am 3. Mai") in stored("sem")
+    units = run("cypher", "--param", f"corpus={name}", "--format", "json", UNITS).json()
+    assert {(unit["first"], unit["last"]) for unit in units} >= {("Dr.", "."), ("Er", ".")}

@@ -37,6 +37,7 @@ def test_the_papers_example():
         ("NP --> NN=NK [NN]", "ab dem [NP NK:Mai] Juni"),
         ("NP --> _{JUNI, Juli}=NK  # a comment", "ab dem Mai [NP NK:Juni]"),
         ("N = NN NE; k --> ART=NK N=NK; PP --> APPR=AC k", "[PP AC:ab NK:dem NK:Mai] Juni"),
+        ("NP --> NN{*ni}=NK", "ab dem Mai [NP NK:Juni]"),
         ("k --> ART=NK NN=NK", "ab dem Mai Juni"),
         ("X --> ART|X=A NN=B", "ab [X A:[X A:dem B:Mai] B:Juni]"),
         ("X --> APPR|X=A", "[X A:ab] dem Mai Juni"),
