@@ -79,7 +79,7 @@ class Decoder:
             text = block.decode("utf-8", "surrogateescape")
             wide = next(_WIDE_CHARACTER.finditer(text))
             raise Undecodable("it mixes Windows-1252 with UTF-8", text[: wide.start()])
-        return codecs.charmap_decode(block, "strict", _WESTERN)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(block, "strict", _WESTERN)[0]
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

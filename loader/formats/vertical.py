@@ -16,7 +16,9 @@ from loader.model import PART_SIZE, Annotations, Document, Nonterminal
 from loader.source import Source
 
 FORMAT = "vertical"
-_TAG = re.compile(r"""<(/?)([^\W\d][\w.:-]*+)((?:\s(?:="[^"]*"|='[^']*'|[^<>])*?)?)(/?)>""")
+_TAG = re.compile(
+    r"""<(/?)([^\W\d][\w.:-]*+)((?:\s(?:="[^"]*+"|='[^']*+'|[^<>/]|/(?!>))*+)?)(/?)>"""
+)
 _TAGS = re.compile(rf"(?:{_TAG.pattern} *+)++")
 _ATTRIBUTE = re.compile(r"""([^\s=]++)\s*=\s*(?:"(.*?)"(?=\s|$)|'(.*?)'(?=\s|$)|(\S*))""")
 _NOTE = re.compile(r"<\?.*\?>|<!DOCTYPE.*|<!--.*-->")

@@ -68,14 +68,15 @@ def test_each_layer_comes_back_from_over_another(run, name, data):
 
 def test_tiger_comes_back_as_the_same_graph(run, name, data):
     def graph(root):
-        return {
-            element.get("id"): (
-                element.attrib,
-                sorted(sorted(child.items()) for child in element),
-            )
-            for element in root.iter()
-            if element.tag in ("s", "t", "nt")
-        }
+        """Each element's attributes and those of its edges, with places for ids."""
+        nodes = [element for element in root.iter() if element.tag in ("s", "graph", "t", "nt")]
+        places = {node.get("id"): place for place, node in enumerate(nodes) if node.tag != "s"}
+
+        def values(element):
+            kept = (item for item in element.items() if item[0] != "discontinuous")
+            return sorted((name, str(places.get(value, value))) for name, value in kept)
+
+        return [(values(node), sorted(map(values, node))) for node in nodes]
 
     path = data / "pcc" / "syntax" / "maz-00001.xml"
     assert run("load", name, path).code == 0

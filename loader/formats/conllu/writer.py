@@ -38,6 +38,8 @@ class _Page:
     def __init__(self, document: Document, name: str, layer: Layer, writing: Writing) -> None:
         self.document, self.name = document, name
         self.native = layer.format == c.FORMAT
+        # Treebanks number the sentences of each document anew, but a file's ids must all differ.
+        self.qualify_ids = writing.several and layer.format in ("tiger", "negra")
         self.style = c.Style.of(layer) if self.native else c.Style()
         own = terminal_keys(document, name)
         self.keys = {n: own[c.PLAIN.get(n, n)] for n in self.style.columns if self._has(own, n)}
@@ -119,7 +121,8 @@ class _Page:
         place = f"{document.part + 1}.{number}" if document.part else number
         values["sent_id"] = "_".join(f"{document.name}-{place}".split())
         for key, value in sorted(node.annotations.items()) if node else ():
-            values[_escaped(key)] = value
+            qualify = key == "sent_id" and self.qualify_ids
+            values[_escaped(key)] = _escaped(f"{document.name}-{value}") if qualify else value
         spaced = (word.tok + ("" if self._is_joined(word) else " ") for word in words)
         values["text"] = "".join(spaced).strip()
         return [c.comment_line(name, one_line(value)) for name, value in values.items()]

@@ -42,7 +42,7 @@ def _lines(forest: Forest, tree: Tree, columns: tuple[str, ...]) -> Iterator[str
             cells = [node.tok]
         else:
             cells = [f"#{numbers[node]}"]
-            values["pos"] = values.pop("cat", None) or forest.category(node) or ""
+            values["pos"] = values.pop("cat", "") or forest.category(node) or ""
         cells += [values.pop(column, "") for column in columns]
         parent = numbers.get(forest.parents[node].source, 0) if node in forest.parents else 0
         cells += [forest.function(node) or "", str(parent)]

@@ -13,7 +13,7 @@ from loader.format import Reading
 from loader.formats.table.dialect import SPACES, TAB, trimmed
 from loader.formats.table.layout import Layout, find_layout
 from loader.formats.table.values import NO_VALUES, TOKEN_ID
-from loader.limits import MAX_COLUMNS
+from loader.limits import MAX_COLUMNS, MAX_TOKEN
 from loader.model import PART_SIZE, Document
 from loader.source import Source
 
@@ -59,8 +59,8 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     sample = list(islice(lines, _SAMPLE_LINES))
     layout = _layout(source, sample)
     if layout.header and not layout.named:
-        name = layout.header[layout.word]
-        reading.warn(f"{source.label}: no column is named FORM or word; {name!r} gives the words.")
+        taken = layout.header[layout.word]
+        reading.warn(f"{source.label}: no column is named FORM or word; {taken!r} gives the words.")
     names = DocumentNames(source)
     builder: Builder | None = None
     for block in _blocks(source, chain(sample, lines), layout, reading):
@@ -138,6 +138,8 @@ def _fit(layout: Layout, cells: list[str]) -> str | None:
         if any(cells[layout.width :]) or (len(cells) < layout.width and not layout.ragged):
             return f"the line has {len(trimmed(cells))} columns, not {layout.width}"
         cells[:] = (cells + [""] * layout.width)[: layout.width]
+    if len(cells[layout.word]) > MAX_TOKEN:
+        return f"the word is longer than {MAX_TOKEN:,} characters"
     return None if cells[layout.word] else "the line has no word"
 
 

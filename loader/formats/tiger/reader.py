@@ -36,7 +36,8 @@ def sniff(source: Source) -> float:
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    names, metadata = Names(), {}
+    names = Names()
+    metadata: Annotations = {}
     builder: Builder | None = None
     current = None
     for element in xml.iterparse(source, ("s", "meta")):

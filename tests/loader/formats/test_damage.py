@@ -26,13 +26,13 @@ def damaged(text, chance):
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-def test_damaged_files(files, data, format, rounds=60):
+def test_damaged_files(files, data, format):
     text = (data / SAMPLES[format]).read_text(encoding="latin-1")
     if format == "tiger":
         text = "</s>".join(text.split("</s>")[:2]) + "</s></body></corpus>"
     start = {"conllu": text.find("# sent_id"), "vertical": text.find("\n")}.get(format, 0)
     chance, read = random.Random(format), 0
-    for _ in range(rounds):
+    for _ in range(60):
         content = damaged(text[start : start + 2500], chance)
         files.format_of(content)
         try:

@@ -32,6 +32,11 @@ def test_vertical_need_not_be_well_formed(files):
     ]
 
 
+def test_a_line_that_only_starts_like_a_tag_is_a_token(files):
+    line = "<a" + ' b="c"' * 200 + " <>"
+    assert files.words(files.read(f"<s>\n{line}\n</s>\n", "vertical")[0]) == [line]
+
+
 def test_vertical_documents_names_and_parts(files, monkeypatch):
     monkeypatch.setattr(builder, "PART_SIZE", 2)
     body = "<p>\n" + "<s>\na\tA\n<g/>\n.\tP\n</s>\n" * 2 + "</p>\n"
