@@ -1,6 +1,6 @@
 """Checks a corpus against POWLA's axioms. Each is a query in `cypher/queries/validate`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from cypher.catalogue import TEXT_SHIFT, Corpus
 from cypher.library import query
@@ -28,13 +28,15 @@ def violations(store: Store, corpus: Corpus, limit: int) -> list[Row]:
     found: list[Row] = []
     with store.progress.task(f"Validating {corpus.name}", len(AXIOMS)) as advance:
         for axiom in AXIOMS:
-            found += _offenders(store, corpus, axiom, limit)
+            found += offenders(store.read, corpus, axiom, limit)
             advance(1)
     return found
 
 
-def _offenders(store: Store, corpus: Corpus, axiom: str, limit: int) -> Iterator[Row]:
-    rows = store.read(
+def offenders(
+    read: Callable[..., list[Row]], corpus: Corpus, axiom: str, limit: int
+) -> Iterator[Row]:
+    rows = read(
         query(f"validate/{axiom}") + "LIMIT $limit",
         corpus=corpus.name,
         left=corpus.left,
@@ -45,7 +47,7 @@ def _offenders(store: Store, corpus: Corpus, axiom: str, limit: int) -> Iterator
     if not rows:
         return
     positions = [row["n"]["left"] for row in rows if "left" in row["n"]]
-    places = store.read(query("validate/places"), positions=positions, left=corpus.left)
+    places = read(query("validate/places"), positions=positions, left=corpus.left)
     by_position = {place["position"]: place for place in places}
     for row in sorted(rows, key=lambda row: row["n"].get("left", 0)):
         node, position = row["n"], row["n"].get("left")

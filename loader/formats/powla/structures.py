@@ -10,7 +10,7 @@ from loader.errors import InputError
 from loader.format import Reading
 from loader.formats.powla.vocabulary import OURS, POWLA
 from loader.model import ALTERNATIVES, Annotations, Document, Edge, Node, Nonterminal
-from loader.rdf import NIF, RDF, RDFS, Resource, Resources, local_name
+from loader.rdf import NIF, RDFS, Resource, Resources, local_name, numbered
 
 _STRUCTURAL = frozenset(
     POWLA + name
@@ -48,7 +48,7 @@ class Graph:
         return found
 
     def _key(self, predicate: str) -> str | None:
-        if predicate in _STRUCTURAL or predicate.startswith((OURS, RDF, NIF)):
+        if predicate in _STRUCTURAL or predicate.startswith((OURS, NIF)):
             return None
         if self.own and (label := self.everything.get(predicate, NOTHING).value(RDFS + "label")):
             return label
@@ -85,6 +85,8 @@ def add_structures(graph: Graph, document: Document, nodes: dict[str, Node]) -> 
     parents = dict.fromkeys(parent for parent, _ in family)
     kinds = (POWLA + "Node", POWLA + "Nonterminal", POWLA + "Root")
     typed = [iri for iri, found in resources.items() if iri in parents or found.is_a(*kinds)]
+    if graph.own:
+        typed.sort(key=numbered)
     made: dict[str, Nonterminal] = {}
     for iri in dict.fromkeys([*typed, *parents]):
         if iri not in nodes:
