@@ -16,6 +16,7 @@ from annograph.api.evaluate import evaluate_spans, evaluate_tags, tag_confusions
 from annograph.api.export import export
 from annograph.api.languages import forget_language, languages, train_language
 from annograph.api.load import load
+from annograph.api.merge import disagreements, explain_merge, merge, merge_info, tag, translate
 from annograph.api.metadata import metadata
 from annograph.api.olia import (
     add_tagset,
@@ -65,10 +66,12 @@ __all__ = [
     "delete",
     "detect",
     "detect_files",
+    "disagreements",
     "documents",
     "evaluate_spans",
     "evaluate_tags",
     "explain",
+    "explain_merge",
     "explain_tag",
     "export",
     "forget_language",
@@ -82,6 +85,8 @@ __all__ = [
     "load",
     "load_olia",
     "matches",
+    "merge",
+    "merge_info",
     "metadata",
     "models",
     "remove_tagset",
@@ -91,8 +96,10 @@ __all__ = [
     "search",
     "search_fields",
     "select",
+    "tag",
     "tag_confusions",
     "train_language",
+    "translate",
     "unselect",
     "validate",
     "word_list",

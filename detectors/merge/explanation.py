@@ -1,0 +1,175 @@
+"""Looking into a stored merge: the vote on one token, and the tokens that are most in doubt."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cypher.catalogue import Column, Corpus
+from cypher.library import query
+from detectors.concepts import read_hierarchy
+from detectors.merge.descriptions import Descriptions, Flags
+from detectors.merge.plan import Plan
+from detectors.merge.storing import LAYERS, ORIGIN
+from detectors.merge.tools import find_columns, find_tools, hear
+from graphstore import catalogue
+from graphstore.reading import entries, positions
+from graphstore.store import Row, Store
+from loader.errors import AnnographError, UsageError
+from loader.tagsets.model import Description
+
+LAYER = LAYERS["tokens"]
+
+
+@dataclass(frozen=True)
+class StoredMerge:
+    corpus: Corpus
+    plan: Plan
+    columns: dict[str, Column]
+    """By what follows `merged` in their names."""
+
+
+def stored_merge(store: Store, corpus: Corpus) -> StoredMerge | None:
+    if not any(layer.name == LAYER and layer.format == ORIGIN for layer in corpus.layers):
+        return None
+    first = entries(store, corpus, corpus.left, corpus.left) or entries(store, corpus)
+    columns = {c.name.removeprefix(LAYER): c for c in corpus.columns if c.layer == LAYER}
+    return StoredMerge(corpus, Plan.from_json(first[0].layers[LAYER].verbatim or ""), columns)
+
+
+def require_merge(store: Store, corpus: Corpus) -> StoredMerge:
+    if merge := stored_merge(store, corpus):
+        return merge
+    raise AnnographError(
+        f"'{corpus.name}' has not been merged. Run: annograph merge {corpus.name} --tool COLUMN ..."
+    )
+
+
+def locate(store: Store, corpus: Corpus, token: str) -> int:
+    """The position of `DOCUMENT:NUMBER`, or of the token with that number in the whole corpus."""
+    name, _, number = token.rpartition(":")
+    if not number.isdecimal() or len(number) > 18:
+        raise UsageError(f"Name a token as DOCUMENT:NUMBER, counting from 1, not as '{token}'.")
+    chosen = [entry for entry in entries(store, corpus) if name in ("", entry.name)]
+    if not chosen:
+        raise UsageError(f"'{corpus.name}' has no document '{name}'.")
+    index = int(number) - 1
+    for entry in chosen:
+        if 0 <= index < entry.tokens:
+            return positions(store, entry)[index]
+        index -= entry.tokens
+    total = sum(entry.tokens for entry in chosen)
+    raise UsageError(f"'{name or corpus.name}' has the tokens 1 to {total}, and no {number}.")
+
+
+def explain(store: Store, merge: StoredMerge, position: int) -> list[Row]:
+    """Table 1 of Chiarcos (2010) for one token: word classes first, then the best first."""
+    corpus = merge.corpus
+    inside = corpus.left <= position <= corpus.right
+    found = store.read(query("merge/token"), position=position) if inside else []
+    if not found:
+        raise UsageError(f"'{corpus.name}' has no token at the position {position}.")
+    token = found[0]["token"]
+    if merge.columns["_confidence"].key not in token:
+        raise AnnographError("This token was loaded after the merge. Merge again.")
+    tools = find_tools(store, corpus, merge.plan.tools)
+    values = [[tuple(token.get(column.key, "") for column in tool.columns)] for tool in tools]
+    stored = [
+        token.get(merge.columns[end].key, "") if end in merge.columns else ""
+        for end in ("", "_scores")
+    ]
+    scores = {
+        name: float(score) for name, _, score in (s.rpartition("=") for s in stored[1].split())
+    }
+    # A phrase may have given the token a feature that no tool did.
+    hierarchy = read_hierarchy(store)
+    also = [
+        Description(hierarchy.property(name), name) for name in scores if name in hierarchy.parents
+    ]
+    descriptions, voices = hear(store, tools, values, len(tools), also)
+    kept = descriptions.named(*stored[0].split())
+    rivals = descriptions.rivals(overlap=merge.plan.strategy != "paper")
+    answered = [descriptions.answered(voice.supports)[0] for voice in voices]
+    order = [-scores.get(name, 0.0) for name in descriptions.names]
+
+    rows = []
+    for number in np.lexsort((~kept, order, descriptions.properties, ~descriptions.types)):
+        description, score = descriptions.members[number], -order[number]
+        reason = None if kept[number] else _ruled_out_by(number, kept, rivals, descriptions)
+        votes = {
+            f"vote:{tool.name}": round(float(voice.supports[0, number]), 4)
+            if said[number]
+            else None
+            for tool, voice, said in zip(tools, voices, answered, strict=True)
+        }
+        rows.append(
+            {"property": description.property, "description": description.concept, "score": score}
+            | {"kept": bool(kept[number]), "ruled_out_by": reason}
+            | votes
+        )
+    return rows
+
+
+def _ruled_out_by(
+    number: int, kept: Flags, rivals: Flags, descriptions: Descriptions
+) -> str | None:
+    """A kept rival; else the word class, if it cannot have the property; else it was unlikely."""
+    culprits = kept & rivals[number]
+    if not (kept & descriptions.same_property[number]).any():
+        culprits = descriptions.most_specific(kept & descriptions.types)
+    return descriptions.members[culprits.argmax()].concept if culprits.any() else None
+
+
+def doubtful_tokens(
+    store: Store, merge: StoredMerge, limit: int, offset: int, context: int
+) -> list[Row]:
+    """The tokens with the lowest confidence, the lowest first, then in the order of the text."""
+    corpus, confidence = merge.corpus, merge.columns["_confidence"]
+    # The HITs say which values the page can have, so that only those tokens are sorted.
+    values, before, skip = [], 0, offset
+    for value, count in sorted(catalogue.hits(store, confidence).items()):
+        if before + count <= offset:
+            skip -= count
+        elif before < offset + limit:
+            values.append(value)
+        before += count
+    found = store.read(
+        query("merge/doubtful"),
+        left=corpus.left,
+        right=corpus.right,
+        key=confidence.key,
+        values=values,
+        offset=min(skip, before),
+        limit=min(limit, before),
+        context=min(context, 1000),
+    )
+    documents = entries(store, corpus)
+    documents.sort(key=lambda entry: entry.left)
+    numbering: dict[int, list[int]] = {}
+    tools = {tool: find_columns(corpus, tool) for tool in merge.plan.tools}
+    rows: list[dict[str, Any]] = []
+    for row in found:
+        token = row["token"]
+        entry = documents[bisect_right(documents, token["left"], key=lambda e: e.left) - 1]
+        if entry.left not in numbering:
+            numbering[entry.left] = positions(store, entry)
+        votes = [
+            f"{tool}: {token[columns[0].key]}"
+            for tool, columns in tools.items()
+            if columns[0].key in token
+        ]
+        rows.append(
+            {
+                "position": token["left"],
+                "document": entry.name,
+                "token": bisect_right(numbering[entry.left], token["left"]),
+                "before": " ".join(row["before"]),
+                "tok": token["tok"],
+                "after": " ".join(row["after"]),
+                "confidence": float(token[confidence.key]),
+                "merged": token.get(merge.columns[""].key) if "" in merge.columns else None,
+                "votes": "; ".join(votes),
+            }
+        )
+    return rows
