@@ -96,8 +96,8 @@ def sentence_borders(raw: Sequence[Document], treebank: Sequence[Document]) -> I
     found, gold = [], []
     for number, (ours, theirs) in enumerate(zip(raw, treebank, strict=True)):
         assert ours.name == theirs.name
-        texts = ["".join(t.tok for t in d.terminals) for d in (theirs, ours)]
-        blocks = SequenceMatcher(None, *texts, autojunk=False).get_matching_blocks()
+        tree, text = ("".join(t.tok for t in d.terminals) for d in (theirs, ours))
+        blocks = SequenceMatcher(None, tree, text, autojunk=False).get_matching_blocks()
         moved = {a + i: b + i for a, b, size in blocks for i in range(size)}
         wanted = [moved.get(start, -start) for start in sentence_starts(theirs)]
         made = [start for start in sentence_starts(ours) if start > wanted[0]]

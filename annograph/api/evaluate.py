@@ -66,7 +66,8 @@ def evaluate_spans(
     store = store or default_store()
 
     def read(corpora: Sequence[Corpus]) -> list[list[Span]]:
-        return [columns.spans(store, corpora[0], side, renamed or {}) for side in (column, gold)]
+        sides = [columns.spans(store, corpora[0], side, renamed or {}) for side in (column, gold)]
+        return [columns.where_annotated(store, corpora[0], sides[0], gold), sides[1]]
 
     ours, theirs = catalogue.consistently(store, [corpus], read)
     found, wanted = ({span.label for span in spans} for spans in (ours, theirs))

@@ -104,7 +104,7 @@ def _opening(words: Sequence[str], tags: list[str], part: range) -> None:
 def _verbs(words: Sequence[str], tags: list[str], part: range, main: set[str]) -> None:
     """Give each clause one finite verb, and other verb forms only where something governs them.
 
-    `main` collects the kinds of finite verbs in the main clauses so far, which may govern a later part.
+    `main` collects the kinds of verbs in the main clauses so far, which may govern a later part.
     """
     subordinate = any(tags[index] in SUBORDINATORS for index in part[:3])
     finite = ""

@@ -128,7 +128,7 @@ def _subdivisions() -> tuple[set[str], set[str]]:
         return re.split(r" ?[,(\[]", name)[0]
 
     regions = {german("iso3166-3", country) for country in pycountry.historic_countries}
-    districts = set()
+    districts: set[str] = set()
     for place in pycountry.subdivisions:
         name = german("iso3166-2", place)
         familiar = name != place.name or place.country_code in (*_GERMAN_SPEAKING, "US", "CA", "AU")

@@ -33,7 +33,7 @@ def blocks(text: str, terminals: Sequence[Terminal]) -> list[Block]:
     """The headings and paragraphs of a text, told by the lengths and ends of its lines."""
     starts = [terminal.start for terminal in terminals]
     borders = sorted({0, len(starts), *(bisect_left(starts, at) for at in _block_starts(text))})
-    found = []
+    found: list[Block] = []
     for first, stop in pairwise(borders):
         content = text[terminals[first].start : terminals[stop - 1].end]
         # A question or an exclamation is a heading only at the top, before any running text.

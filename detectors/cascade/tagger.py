@@ -17,7 +17,7 @@ State = tuple[int, int]
 def tag(words: Sequence[str], given: Mapping[int, str]) -> list[str]:
     """The STTS tags of a sentence. `given` holds the tags that are known already, by index."""
     model = hanta.model()
-    lattice = []
+    lattice: list[Sequence[tuple[int, float]]] = []
     initial = True
     for index, word in enumerate(words):
         if index in given:

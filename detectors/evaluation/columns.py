@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from cypher.catalogue import Column, Corpus
+from cypher.catalogue import TEXT_SHIFT, Column, Corpus
 from cypher.library import query
 from detectors.evaluation.spans import Span
 from graphstore import catalogue
+from graphstore.reading import entries
 from graphstore.store import Store
 from loader.errors import UsageError
 
@@ -35,6 +36,18 @@ def spans(store: Store, corpus: Corpus, label: str, renamed: Mapping[str, str]) 
         tokens = [position for position in whole if position not in skipped] if gaps else whole
         found.append(Span(renamed.get(value, value), tokens))
     return found
+
+
+def where_annotated(store: Store, corpus: Corpus, found: list[Span], gold: str) -> list[Span]:
+    """The spans in the documents that have the gold column's layer."""
+    layer = catalogue.column(corpus, gold).layer
+    lacking = {
+        text
+        for entry in entries(store, corpus)
+        if layer not in entry.layers
+        for text in range(entry.left >> TEXT_SHIFT, (entry.right >> TEXT_SHIFT) + 1)
+    }
+    return [span for span in found if span.tokens[0] >> TEXT_SHIFT not in lacking]
 
 
 def _column(corpus: Corpus, label: str, target: str) -> Column:

@@ -77,7 +77,8 @@ class Companies:
         person = first in self._lists["first-names"] or first in self._lists["surnames"]
         prefix = first in self._lists["organisation-prefixes"]
         alone = stop == name.first + 1
-        distinctive = alone or not (person or prefix or first.endswith("er"))
+        place = first in self._lists["villages"] or first.endswith("er")
+        distinctive = alone or not (person or prefix or place)
         if name.stop > name.first + 1 and self._name(first) and distinctive:
             yield first
 

@@ -112,6 +112,7 @@ def test_wrong_calls(run, name, options):
 
 def test_evaluate(run, name, load):
     load("gold.tsv", TABLE.replace("Stadt\tNN", "heute\tADV").replace("mag\tVVFIN", "isst\tVVFIN"))
+    load("news.txt", TEXT, "--from", "text")
     assert run("annotate", name).code == 0
     [tags] = run("evaluate", "tags", name, "--gold", "pos", "--format", "json").json()
     assert (tags["tokens"], tags["errors"], tags["accuracy"]) == (9, 1, 0.8889)
