@@ -46,8 +46,9 @@ def free_label(column: Column, taken: Container[str]) -> str:
     prefix = {"document": "meta::", "corpus": "corpus::"}.get(column.target, "")
     full = f"{column.namespace}:{column.name}"
     labels = [column.name, full, f"{column.layer}:{column.name}"]
-    if column.relation:
-        labels.append(f"{column.layer}:{column.relation.lower()}:{column.name}")
+    if column.relation not in ("", "HAS_CHILD"):
+        typed = f"{column.relation.lower()}:{column.name}"
+        labels = [column.name, typed, f"{column.layer}:{typed}"]
     numbered = (f"{full}:{number}" for number in count(2))
     return next(prefix + label for label in chain(labels, numbered) if prefix + label not in taken)
 

@@ -56,6 +56,11 @@ class Store:
             raise
         return store
 
+    @property
+    def address(self) -> Address:
+        """`uri`, `username`, `password` and `database`, for other clients."""
+        return self.connection.address
+
     def close(self) -> None:
         """Close the connection. The local server keeps running."""
         self.connection.close()

@@ -114,3 +114,11 @@ def gum(store, data):
 @pytest.fixture(scope="session")
 def gentle(store, data):
     return _loaded(store, "test_gentle", data / "gentle" / "gentle-relannis.zip")
+
+
+@pytest.fixture(scope="session")
+def demo(store):
+    """What `annograph demo` printed. Its corpora are `demo_harbour` and `demo_markt`."""
+    outcome = run_command("demo")
+    assert outcome.code == 0, outcome.err
+    return outcome.out

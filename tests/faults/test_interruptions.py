@@ -128,7 +128,7 @@ def long_table(folder, name, sentences):
 
 
 def test_the_connection_is_cut(own_store, tmp_path):
-    old, address = reset(own_store), own_store.connection.address
+    old, address = reset(own_store), own_store.address
     wire = Wire(int(address.uri.rpartition(":")[2]), allowance=2_000_000)
     arguments = ["load", "c", long_table(tmp_path, "long", 20_000), "--replace"]
     outcome = command(*arguments, NEO4J_URI=wire.uri, NEO4J_PASSWORD=address.password)

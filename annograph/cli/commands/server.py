@@ -19,7 +19,7 @@ def start() -> None:
     from graphstore.store import Store
 
     with Store.open(TerminalProgress(), _local().home) as store:
-        print(f"Neo4j is running at {store.connection.address.uri}.")
+        print(f"Neo4j is running at {store.address.uri}.")
 
 
 @server.command()
