@@ -4,7 +4,6 @@ A result carries a checksum of all that it depends on, so nothing has to invalid
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,8 +11,9 @@ from cypher.catalogue import TOKEN_LAYER, Column, Corpus
 from cypher.library import query
 from detectors.language.profiles import read_profiles
 from detectors.language.words import SAMPLED_VALUES, bag_of_words
-from detectors.role import COMMONEST, Role, Values, role_of
+from detectors.role import COMMONEST, Values, role_of
 from detectors.tagset import Evidence, Finding, find_tagsets, inherited
+from detectors.verdict import Detection, best_language
 from graphstore import catalogue, tags
 from graphstore.errors import UnknownCorpus
 from graphstore.model_rows import checksum
@@ -21,39 +21,8 @@ from graphstore.models import builtin_checksum, ensure_models
 from graphstore.store import Row, Store, Transaction
 from loader.tagsets.model import NO_MODEL, REFERENCE
 
-SURE = 0.7
-
 _METHOD = 1
 """Moves when the same values would give another result, so that stores detect again."""
-
-
-@dataclass(frozen=True)
-class Detection:
-    column: Column
-    role: Role
-    model: str | None
-    coverage: float | None
-    selected_model: str | None = None
-    selected_language: str | None = None
-    guesses: tuple[tuple[str, float], ...] = ()
-    """Languages with their confidence, the likeliest first, if they were asked for."""
-
-    @property
-    def decided(self) -> str:
-        return "manual" if self.selected_model or self.selected_language else "auto"
-
-    @property
-    def confidence(self) -> float | None:
-        """In the language, unless it was selected."""
-        return self.guesses[0][1] if self.guesses and not self.selected_language else None
-
-    @property
-    def unsure(self) -> bool:
-        return self.confidence is not None and self.confidence < SURE
-
-    @property
-    def language(self) -> str | None:
-        return self.selected_language or (self.guesses[0][0] if self.guesses else None)
 
 
 def annotation_columns(corpus: Corpus) -> list[Column]:
@@ -128,7 +97,7 @@ class _State:
             found["coverage"],
             self.selected(column, "model"),
             self.selected(column, "language"),
-            tuple(zip(found["guesses"], found["confidences"], strict=True)) if guessed else (),
+            self._guesses(column) if guessed else (),
         )
 
     def detect(self, wanted: list[Column]) -> bool:
@@ -187,8 +156,11 @@ class _State:
         return self._language(self.tokens)
 
     def _language(self, column: Column) -> str | None:
-        guesses = self.found[column.id].get("guesses")
-        return self.selected(column, "language") or (guesses[0] if guesses else None)
+        return self.selected(column, "language") or best_language(self._guesses(column))
+
+    def _guesses(self, column: Column) -> tuple[tuple[str, float], ...]:
+        found = self.found[column.id]
+        return tuple(zip(found.get("guesses") or (), found.get("confidences") or (), strict=True))
 
     @cached_property
     def _words(self) -> dict[str, int]:

@@ -80,7 +80,8 @@ def _is_text(
     # Lemmas, normalised spellings and the like are largely the tokens again. Tags such as `case`
     # or `person` are words too, but hardly the commonest ones.
     long = [value for value in lettered[:100] if len(value) > 1 or not value.isascii()]
-    if long and _share(long, lambda value: value.lower() in words) >= 0.6:
+    is_flag = len(counts) <= 3 < sum(counts.values()) / len(counts)  # Yes and No
+    if long and not is_flag and _share(long, lambda value: value.lower() in words) >= 0.6:
         return True
     if _share(lettered, _is_word) < 0.7:
         return False

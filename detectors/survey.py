@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import cache
 
 from cypher.catalogue import TOKEN_LAYER, Column, Target
-from detectors.detection import Detection
 from detectors.language.identify import Guess, identify
 from detectors.language.words import SAMPLED_VALUES, Bag, bag_of_words
 from detectors.role import COMMONEST, LARGEST_TAGSET, Values
 from detectors.tagset import Evidence, find_tagsets
+from detectors.verdict import Detection, best_language
 from graphstore.census import Tally
 from graphstore.keys import free_label
 from graphstore.store import Store
@@ -30,7 +30,7 @@ def survey(
         return identify(bag_of_words(_commonest(values[id], SAMPLED_VALUES).items()), profiles)
 
     def language() -> str | None:
-        return guesses(tokens)[0].language if tokens and guesses(tokens) else None
+        return best_language(guesses(tokens)) if tokens else None
 
     evidence = [
         Evidence(

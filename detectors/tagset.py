@@ -13,6 +13,8 @@ ENOUGH = 0.55
 CONVINCING = 0.75
 """The score at which a column is tags though it does not look it, as a very short one may not."""
 _FEW_VALUES = 200
+_TELLING_VALUES = 300
+"""So many of the commonest values decide; only Coverage needs them all."""
 
 
 @dataclass(frozen=True)
@@ -46,24 +48,27 @@ def find_tagsets(
     tried = [column for column in columns if _worth_trying(column, roles[column.id])]
     subjects = {c.id: tags.subject(c.id, values=c.all_values) for c in tried}
     needed = {c.id: ENOUGH if roles[c.id] == "tags" else CONVINCING for c in tried}
-    ranked = tags.rank(store, list(subjects.values()))
+    ranked = tags.rank(store, list(subjects.values()), limit=_TELLING_VALUES)
     undecided = [
         c.id for c in tried if not c.model and _language_matters(ranked[c.id], needed[c.id])
     ]
     if undecided and (code := language()):
-        ranked |= tags.rank(store, [subjects[id] for id in undecided], code, relatives(code))
+        again = [subjects[id] for id in undecided]
+        ranked |= tags.rank(store, again, code, relatives(code), _TELLING_VALUES)
 
-    findings = {}
-    for column in columns:
-        candidates = ranked.get(column.id, [])
-        model = column.model
-        if not model and candidates and candidates[0]["score"] >= needed[column.id]:
-            model = candidates[0]["model"]
-        coverage = next((row["coverage"] for row in candidates if row["model"] == model), None)
-        findings[column.id] = (
-            Finding("tags", model, coverage) if model else Finding(roles[column.id])
-        )
-    return findings
+    models = {column.id: column.model for column in columns if column.model}
+    for id, candidates in ranked.items():
+        if candidates and candidates[0]["score"] >= needed[id]:
+            models.setdefault(id, candidates[0]["model"])
+    large = [c.id for c in tried if c.id in models and c.values.distinct > _TELLING_VALUES]
+    ranked |= tags.rank(store, [subjects[id] for id in large])
+    coverage = {(id, row["model"]): row["coverage"] for id in ranked for row in ranked[id]}
+    return {
+        id: Finding("tags", models[id], coverage.get((id, models[id])))
+        if id in models
+        else Finding(role)
+        for id, role in roles.items()
+    }
 
 
 def inherited(column: Evidence, words: Collection[str], model: str | None) -> Finding:

@@ -18,7 +18,11 @@ def subject(
 
 
 def rank(
-    store: Store, subjects: list[Row], language: str | None = None, relatives: Sequence[str] = ()
+    store: Store,
+    subjects: list[Row],
+    language: str | None = None,
+    relatives: Sequence[str] = (),
+    limit: int = 2**31 - 1,
 ) -> dict[str, list[Row]]:
     """For each subject's id, the rows of `models/rank`, the best model first."""
     ranked: dict[str, list[Row]] = {item["id"]: [] for item in subjects}
@@ -29,6 +33,7 @@ def rank(
             language=language,
             relatives=list(relatives),
             affinity=AFFINITY,
+            limit=limit,
         )
         for row in rows:
             ranked[row["column"]].append(row)

@@ -1,15 +1,22 @@
 """py3langid's naive Bayes model of byte n-grams, and profiles in the same terms."""
 
+import lzma
 import math
+import os
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from io import BytesIO
+from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 from numpy.typing import NDArray
-from py3langid.langid import MODEL_FILE, LanguageIdentifier, visit_counts
+from py3langid.langid import MODEL_DIR, MODEL_FILE, LanguageIdentifier, visit_counts
 
 from detectors.language.words import sample
+from graphstore.settings import cache_folder
 from loader.languages import iso_639_3
 
 Floats = NDArray[np.float32]
@@ -23,7 +30,31 @@ _NO_LANGUAGE = "zxx"
 
 @cache
 def _model() -> Any:
-    return LanguageIdentifier.from_model_file(MODEL_FILE, norm_probs=True)
+    """Unpacking the model takes longer than all the rest of a detection, so it is done once."""
+    packed = MODEL_DIR / MODEL_FILE
+    unpacked = cache_folder() / f"py3langid-{packed.stat().st_size}.npz"
+    with suppress(OSError, ValueError, EOFError, BadZipFile):
+        return _identifier(unpacked)
+    content = lzma.decompress(packed.read_bytes())
+    with suppress(OSError):
+        unpacked.parent.mkdir(parents=True, exist_ok=True)
+        partial = unpacked.with_suffix(f".{os.getpid()}.part")
+        partial.write_bytes(content)
+        partial.replace(unpacked)
+    return _identifier(BytesIO(content))
+
+
+def _identifier(file: Path | BytesIO) -> Any:
+    with np.load(file, allow_pickle=False) as arrays:
+        return LanguageIdentifier(
+            arrays["ptc"],
+            arrays["pc"],
+            arrays["classes"].tolist(),
+            memoryview(arrays["nextmove"]),
+            arrays["out_feat"].tolist(),
+            norm_probs=True,
+            tk_row=arrays["nextmove_row"].tolist(),
+        )
 
 
 class Ngrams:

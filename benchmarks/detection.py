@@ -1,0 +1,116 @@
+"""Language and tagset detection on the UD samples, against all of OLiA.
+
+python -m benchmarks.detection            accuracy, and the time per sample
+python -m benchmarks.detection --scaling  the time for one and for ten million tokens
+"""
+
+import argparse
+import csv
+import statistics
+import time
+from collections import Counter
+from pathlib import Path
+
+import annograph
+from benchmarks.bench import DATA, scratch_store
+from detectors.language.identify import identify
+from detectors.language.words import bag_of_words
+from graphstore import catalogue
+from graphstore.store import Row, Store
+
+CORPUS = "benchmark_detection"
+UD_MODELS = {"upos": "ud-pos", "feats": "ud-feats", "deprel": "ud-dep"}
+
+
+def detected(store: Store, *paths: Path) -> tuple[dict[str, Row], float]:
+    """The rows of a freshly loaded corpus by column, and the seconds that detection took."""
+    annograph.load(CORPUS, *paths, replace=True, store=store)
+    start = time.perf_counter()
+    rows = annograph.detect(CORPUS, store=store)
+    return {row["column"]: row for row in rows}, time.perf_counter() - start
+
+
+def language_without_word_lists(store: Store) -> str | None:
+    column = catalogue.column(catalogue.corpus(store, CORPUS), "tok")
+    guesses = identify(bag_of_words(catalogue.hits(store, column).items()), {}, word_lists=False)
+    return guesses[0].language if guesses else None
+
+
+def accepted(*cells: str) -> set[str | None]:
+    """The answers that count as right. `-` is no text or no values, `none` no known tagset."""
+    names = {name for cell in cells for name in cell.split(",") if name}
+    return {{"-": None, "none": None, "ud": "ud-pos"}.get(name, name) for name in names}
+
+
+def accuracy(store: Store) -> None:
+    with (DATA / "ud" / "gold.tsv").open(encoding="utf-8") as file:
+        gold = list(csv.DictReader(file, delimiter="\t"))
+    right: Counter[str] = Counter()
+    total: Counter[str] = Counter()
+    seconds = []
+
+    def score(measure: str, holds: bool, detail: object = None) -> None:
+        total[measure] += 1
+        right[measure] += holds
+        if not holds and detail:
+            print(f"{sample['file']}: {measure}: {detail}")
+
+    for sample in gold:
+        rows, took = detected(store, DATA / "ud" / sample["file"])
+        seconds.append(took)
+        languages = accepted(sample["language"], sample["also_accepted"])
+        word = rows["tok"]
+        guess = f"{word['language']}, confidence {word['confidence']}"
+        score("Language of the word column", word["language"] in languages, guess)
+        score("  without the word lists", language_without_word_lists(store) in languages)
+        for column, model in UD_MODELS.items():
+            if column in rows:
+                found = rows[column]["model"]
+                score("UPOS, FEATS, DEPREL named as UD", found == model, f"{column} is {found}")
+        models = accepted(sample["xpos"], sample["xpos_also"])
+        native = rows.get("xpos", {}).get("model")
+        if native:
+            score("Native tagset: precision", native in models, native)
+        if sample["xpos"] not in ("-", "none"):
+            score("Native tagset: recall", bool(native) and native in models, f"found {native}")
+        for column in {"tok", "lemma"} & rows.keys():
+            score("Text columns not taken for tags", rows[column]["role"] != "tags", column)
+    print()
+    for measure, count in total.items():
+        print(f"{measure:34} {right[measure]:3} of {count:3}  {right[measure] / count:6.1%}")
+    print(
+        f"{'Seconds per sample':34} median {statistics.median(seconds[1:]):.2f}, "
+        f"longest {max(seconds[1:]):.2f}, first {seconds[0]:.2f}"
+    )
+
+
+def scaling(store: Store) -> None:
+    """Detection reads HITs alone, so a corpus of many copies is one with its counts multiplied."""
+    annograph.load(CORPUS, DATA / "gum" / "dep", replace=True, store=store)
+    corpus = catalogue.corpus(store, CORPUS)
+    annograph.detect(CORPUS, store=store)
+    copies = 1
+    for wanted in (4, 40):
+        store.write(
+            "MATCH (c:Column:Annograph) WHERE c.id IN $ids REMOVE c.detected, c.identified "
+            "WITH c MATCH (c)-[:HAS_HIT]->(hit) SET hit.count = hit.count * $factor",
+            ids=[column.id for column in corpus.columns],
+            factor=wanted // copies,
+        )
+        copies, start = wanted, time.perf_counter()
+        annograph.detect(CORPUS, store=store)
+        print(f"{corpus.tokens * copies:>10,} tokens' counts  {time.perf_counter() - start:.2f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scaling", action="store_true")
+    measure = scaling if parser.parse_args().scaling else accuracy
+    with scratch_store() as store:
+        annograph.load_olia(DATA / "olia", store=store)
+        measure(store)
+        annograph.delete(CORPUS, store=store)
+
+
+if __name__ == "__main__":
+    main()
