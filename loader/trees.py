@@ -15,7 +15,7 @@ VIRTUAL_ROOT = "VROOT"
 ROOT_FUNCTION = "root_func"
 """The annotation that holds the function of a node without a parent, for want of an edge."""
 
-_LIKE_NAMES = {"pos": ("pos", "xpos", "upos", "tag"), "morph": ("morph", "feats")}
+_LIKE_NAMES = {"pos": ("pos", "xpos", "upos", "tag", "cascade_pos"), "morph": ("morph", "feats")}
 
 
 @dataclass

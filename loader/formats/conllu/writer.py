@@ -13,7 +13,7 @@ from loader.model import Annotations, Document, Layer, Node, Nonterminal, Termin
 from loader.parts import joined_layers
 
 _FEATURES = re.compile(r"[^\s=|]+=[^\s=|]+(?:\|[^\s=|]+=[^\s=|]+)*")
-_STAND_INS = {"xpos": "pos", "feats": "morph"}
+_STAND_INS = {"xpos": ("pos", "cascade_pos"), "feats": ("morph",)}
 """Annotations of other formats that fill a column, by the column's own annotation."""
 
 
@@ -68,7 +68,7 @@ class _Page:
         """Fill the columns from annotations with like names, in this layer or else in any."""
         keys = [*own.items(), *terminal_keys(self.document).items()]
         for column, wanted in c.PLAIN.items():
-            names = (wanted, _STAND_INS.get(wanted))
+            names = (wanted, *_STAND_INS.get(wanted, ()))
             found = [key for n in names for name, key in keys if name.lower() == n]
             if column == "FEATS":
                 found = [key for key in found if self._holds_features(key)]
