@@ -1,7 +1,7 @@
 """Language and tagset detection on the UD samples, against all of OLiA.
 
 python -m benchmarks.detection            accuracy, and the time per sample
-python -m benchmarks.detection --scaling  the time for one and for ten million tokens
+python -m benchmarks.detection --scaling  the time for a million tokens and for ten
 """
 
 import argparse
@@ -9,7 +9,9 @@ import csv
 import statistics
 import time
 from collections import Counter
+from itertools import cycle, islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import annograph
 from benchmarks.bench import DATA, scratch_store
@@ -84,31 +86,33 @@ def accuracy(store: Store) -> None:
     )
 
 
-def scaling(store: Store) -> None:
-    """Detection reads HITs alone, so a corpus of many copies is one with its counts multiplied."""
-    annograph.load(CORPUS, DATA / "gum" / "dep", replace=True, store=store)
-    corpus = catalogue.corpus(store, CORPUS)
-    annograph.detect(CORPUS, store=store)
-    copies = 1
-    for wanted in (4, 40):
-        store.write(
-            "MATCH (c:Column:Annograph) WHERE c.id IN $ids REMOVE c.detected, c.identified "
-            "WITH c MATCH (c)-[:HAS_HIT]->(hit) SET hit.count = hit.count * $factor",
-            ids=[column.id for column in corpus.columns],
-            factor=wanted // copies,
-        )
-        copies, start = wanted, time.perf_counter()
-        annograph.detect(CORPUS, store=store)
-        print(f"{corpus.tokens * copies:>10,} tokens' counts  {time.perf_counter() - start:.2f} s")
+def scaling(store: Store, tokens: int) -> None:
+    """GUM's words with their tags and features, repeated up to each size."""
+    files = sorted((DATA / "gum" / "dep").iterdir())
+    rows = (line.split("\t") for file in files for line in file.read_text("utf-8").split("\n"))
+    lines = ["\t".join(row[1:6]) + "\n" for row in rows if row[0].isdigit()]
+    detected(store, files[0])  # The server plans its queries once.
+    with TemporaryDirectory() as folder:
+        for size in (tokens, 10 * tokens):
+            path = Path(folder, f"{size}.tsv")
+            with path.open("w", encoding="utf-8") as file:
+                file.write("FORM\tlemma\tupos\txpos\tfeats\n")
+                for number, line in enumerate(islice(cycle(lines), size), 1):
+                    file.write(line if number % 20 else line + "\n")
+            found, seconds = detected(store, path)
+            print(f"{size:>12,} tokens  {seconds:.2f} s  xpos: {found['xpos']['model']}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--scaling", action="store_true")
-    measure = scaling if parser.parse_args().scaling else accuracy
+    parser.add_argument("--scaling", type=int, nargs="?", const=1_000_000, metavar="TOKENS")
+    tokens = parser.parse_args().scaling
     with scratch_store() as store:
         annograph.load_olia(DATA / "olia", store=store)
-        measure(store)
+        if tokens:
+            scaling(store, tokens)
+        else:
+            accuracy(store)
         annograph.delete(CORPUS, store=store)
 
 

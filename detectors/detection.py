@@ -19,7 +19,7 @@ from graphstore.errors import UnknownCorpus
 from graphstore.model_rows import checksum
 from graphstore.models import builtin_checksum, ensure_models
 from graphstore.store import Row, Store, Transaction
-from loader.tagsets.model import NO_MODEL, REFERENCE
+from loader.tagsets.model import REFERENCE
 
 _METHOD = 1
 """Moves when the same values would give another result, so that stores detect again."""
@@ -219,8 +219,8 @@ class _State:
 
     def _record(self, column: Column, finding: Finding, linked: list[Row]) -> Row:
         chosen = self.selected(column, "model")
-        model = None if finding.model == NO_MODEL else finding.model
-        role = "text" if self.selected(column, "language") and not finding.model else finding.role
+        model = finding.model
+        role = "text" if self.selected(column, "language") and not model else finding.role
         coverage = finding.coverage
         if model and coverage is None:  # It was not ranked against the other models.
             coverage = linked[0]["hit_types"] / column.distinct if linked else 0.0

@@ -7,6 +7,7 @@ from detectors.language.relatives import relatives
 from detectors.role import LARGEST_TAGSET, Role, Values, role_of
 from graphstore import tags
 from graphstore.store import Row, Store
+from loader.tagsets.model import NO_MODEL
 
 ENOUGH = 0.55
 """The score below which the answer is "no known tagset"."""
@@ -65,7 +66,7 @@ def find_tagsets(
     coverage = {(id, row["model"]): row["coverage"] for id in ranked for row in ranked[id]}
     return {
         id: Finding("tags", models[id], coverage.get((id, models[id])))
-        if id in models
+        if models.get(id, NO_MODEL) != NO_MODEL
         else Finding(role)
         for id, role in roles.items()
     }

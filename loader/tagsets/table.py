@@ -75,6 +75,8 @@ def parse_table(source: str, file: str) -> Table:
         try:
             if line.lstrip().startswith("@"):
                 _directive(table, number, line)
+            elif line.split()[:2] == ["#", "->"]:
+                raise _Fault("a # starts a comment", 'Write "#" for the tag.')
             elif line.strip() and not line.lstrip().startswith("#"):
                 entry = _entry(number, line)
                 for spelling in entry.tag.spellings:

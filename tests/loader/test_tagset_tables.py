@@ -78,6 +78,7 @@ def test_any_text_is_a_table_or_an_input_error(words):
         ("@concept A < Nothing", 2, "no concept 'Nothing'"),
         ("@separator ~", 2, "not split at"),
         ("@iri a b", 2, "no IRI"),
+        ("# -> Symbol", 2, "starts a comment"),
         ("@colour red", 2, "no directive"),
         ("@model u", 2, "a second @model"),
     ],
