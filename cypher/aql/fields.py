@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cypher.aql.binding import Pattern
 from cypher.aql.nodes import Node, all_of
 from cypher.aql.normal_form import Alternative
+from cypher.aql.routes import between
 from cypher.aql.scope import layer_of, named
 from cypher.aql.syntax import Annotation, Term
 from cypher.aql.terms import Candidates
@@ -57,7 +58,7 @@ def _own(node: Node, column: Column) -> str:
 
 
 def _covered(node: Node, column: Column) -> str:
-    tests = [f"{node.left} <= t.left <= {node.right}", *node.covers_tokens]
+    tests = [between("t", node.left, node.right), *node.covers_tokens]
     if node.gapped:
         tests.append(
             f"none(i IN range(0, size(coalesce({node}.gaps, [])) - 2, 2) "

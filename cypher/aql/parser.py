@@ -96,7 +96,7 @@ def _explained(error: UnexpectedInput, query: str) -> AqlSyntaxError:
         cause = "Expected ]. An edge takes one condition."
     elif "NUMBER" in expected:
         cause = "Expected a number."
-    elif "AMPERSAND" not in expected:
+    elif "PRECEDES" in expected and "AMPERSAND" not in expected:
         cause = "Expected an operator."
     elif not found:
         cause = "Expected ) to close the parenthesis."

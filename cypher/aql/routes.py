@@ -96,19 +96,14 @@ class Stretch:
                 labels = f"{label}:Annograph" if node.in_catalogue else label
                 match = f"MATCH ({node}:{labels}) USING INDEX SEEK {node}:{label}(left)"
                 cost = self._cost(node, 1, scope.size(layers), tests)
-                steps.append(Step((match, *where([self._within(node), *tests])), cost))
+                steps.append(Step((match, *where([between(str(node), self.low, self.high), *tests])), cost))
         return steps
 
     def _seek(self, node: Node, facet: Facet, seek: Seek) -> Step:
         tests = (node.guard if seek.sufficient else node.tests)(facet, seek.layers)
         match = f"MATCH ({node}:Node) USING INDEX SEEK {node}:Node({quote(seek.key)}, left)"
-        clauses = (match, *where([seek.test, self._within(node), *tests]))
+        clauses = (match, *where([seek.test, between(str(node), self.low, self.high), *tests]))
         return Step(clauses, self._cost(node, seek.values, seek.rows, tests))
-
-    def _within(self, node: Node) -> str:
-        if self.low == self.high:
-            return f"{node.left} = {self.low}"
-        return f"{self.low} <= {node.left} <= {self.high}"
 
     def _cost(self, node: Node, seeks: int, rows: float, tests: list[str]) -> float:
         share = self.width / node.scope.tokens
@@ -116,10 +111,10 @@ class Stretch:
 
     def _union(self, lookups: list[Step], node: Node, distinct: bool) -> Step:
         clauses: list[str] = []
+        rest = [f"  AND {test}" for test in self.conditions if test != "true"]
         for lookup in lookups:
             if clauses:
                 clauses.append("UNION" if distinct else "UNION ALL")
-            rest = [f"  AND {all_of(self.conditions)}"] if self.conditions else []
             clauses += [*self.prelude, *lookup.clauses, *rest, f"RETURN {node}"]
         found = node.count * self.width / node.scope.tokens
         cost = sum(lookup.cost for lookup in lookups) + found * self.test_cost
@@ -127,6 +122,13 @@ class Stretch:
 
 
 Route = Same | Walk | Stretch
+
+
+def between(variable: str, low: str, high: str) -> str:
+    """Of `a.left <= b.left`, Neo4j bounds a seek for `a` but none for `b`, so `b` stands first."""
+    if low == high:
+        return f"{variable}.left = {low}"
+    return f"{variable}.left >= {low} AND {variable}.left <= {high}"
 
 
 def where(conditions: list[str]) -> list[str]:

@@ -6,7 +6,7 @@ from cypher.aql import costs
 from cypher.aql.nodes import Node, all_of
 from cypher.aql.operators.geometry import same_text, text_end, text_start
 from cypher.aql.operators.operator import Operator, within
-from cypher.aql.routes import Route, Stretch
+from cypher.aql.routes import Route, Stretch, between
 from cypher.aql.scope import NOWHERE, Layers, Scope
 from cypher.aql.syntax import Range
 
@@ -40,12 +40,12 @@ class UnitPrecedence(Operator):
         if forward:
             low, high = f"{a.right} - {self._longest(a.scope)}", text_end(a)
             if most is not None:
-                units = self._units(a, f"{a.right} < unit.left <= {high}", "right", "ASC", most + 1)
+                units = self._units(a, between("unit", f"{a.right} + 1", high), "right", "ASC", most + 1)
                 prelude, high = [f"WITH *, coalesce({units}[{most}], {high}) AS high"], "high"
         else:
             low, high = text_start(b), f"{b.left} + {self._longest(a.scope)}"
             if most is not None:
-                units = self._units(b, f"{low} <= unit.left <= {b.left}", "left", "DESC", most + 1)
+                units = self._units(b, between("unit", low, b.left), "left", "DESC", most + 1)
                 start = f"{units}[{most}] - {a.longest - 1}"
                 prelude, low = [f"WITH *, coalesce({start}, {low}) AS low"], "low"
         width = self._width(a.scope) + self._longest(a.scope) + (0 if forward else a.longest)
@@ -61,8 +61,8 @@ class UnitPrecedence(Operator):
         own = f"CASE WHEN {node}.segmentation = {name} THEN {node}.unit"
         if node.fixed_key == "":
             return f"{own} END"
-        start = f"{position} - {self._longest(node.scope)}"
-        around = f"{start} < unit.left <= {position} AND unit.right >= {position}"
+        starts = between("unit", f"{position} - {self._longest(node.scope)}", position)
+        around = f"{starts} AND unit.right >= {position}"
         return f"{own} ELSE {self._units(node, around, 'unit', 'DESC', 1)}[0] END"
 
     def _units(self, node: Node, where: str, result: str, order: str, limit: int) -> str:
