@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 from graphstore.change import Change, change
-from graphstore.reading import Entry, read_documents
+from graphstore.reading import Entry, Reader
 from graphstore.store import Store
 from loader.align.raw_text import raw_layer
 from loader.combining import Combiner
@@ -16,6 +16,7 @@ from loader.inputs import Input, Options
 from loader.loading import NeedsGathering, Paths, gathered, opened, streamed
 from loader.model import Document, Layer
 from loader.pieces import Piece
+from loader.wording import counted
 
 
 @dataclass
@@ -62,10 +63,11 @@ class _Load:
         self.loaded = Loaded()
         self.entries = [] if replace and not options.layer else changing.entries()
         self.replaced = options.layer if replace else None
+        self._wordless: list[str] = []
 
     def run(self, inputs: Sequence[Input], gather: bool) -> Loaded:
         if self.replaced:
-            self._drop(self.replaced)
+            self._drop(self.replaced, {found.name for found in inputs})
         stored = {self._piece(entry): entry for entry in self.entries if not self._gone(entry)}
         inputs = self._unloaded(inputs, list(stored))
         if gather or (self.fresh and stored) or len({found.reader for found in inputs}) > 1:
@@ -78,9 +80,20 @@ class _Load:
             if self.replaced or not stored:
                 raise AnnographError("Nothing to load: the files have no document. Check them.")
             raise _NothingNew
+        if self._wordless:
+            number = counted(len(self._wordless), "document")
+            self.options.warn(f"No file has words for {number}, such as {self._wordless[0]}.")
         return self.loaded
 
-    def _drop(self, layer: str) -> None:
+    def _drop(self, layer: str, files: set[str]) -> None:
+        for entry in self.entries:
+            source = entry.layers.get(layer, Layer())
+            digests = [other.digest for other in entry.layers.values()]
+            if source.file in files and digests.count(source.digest) > 1:
+                raise AnnographError(
+                    f"The layer {layer} is one of several from {source.file}, so it cannot be "
+                    "replaced alone. Leave out --layer to replace the whole corpus."
+                )
         if self.fresh:
             return
         if any(entry.layer == layer for entry in self.entries):
@@ -95,16 +108,18 @@ class _Load:
         return entry.layer == self.replaced and not self._kept(entry)
 
     def _piece(self, entry: Entry) -> Piece:
-        place = tuple(subcorpus.name for subcorpus in entry.subcorpora)
         parts = partial(self._parts, entry)
-        return Piece(entry.name, place, self._kept(entry), parts, entry.tokens, entry.provisional)
+        return Piece(
+            entry.name, entry.subcorpora, self._kept(entry), parts, entry.tokens, entry.provisional
+        )
+
+    @cached_property
+    def _reader(self) -> Reader:
+        assert self.change.corpus
+        return Reader(self.store, self.change.corpus, guarded=False)
 
     def _parts(self, entry: Entry) -> Iterator[Document]:
-        assert self.change.corpus
-        if not self.fresh:
-            yield self.change.read(entry)
-            return
-        for part in read_documents(self.store, self.change.corpus, [entry]):
+        for part in self._reader.documents([entry], None):
             yield drop_layer(part, self.replaced) if self.replaced else part
 
     def _unloaded(self, inputs: Sequence[Input], stored: list[Piece]) -> list[Input]:
@@ -113,6 +128,9 @@ class _Load:
         for piece in stored:
             for name, layer in piece.layers.items():
                 by_file.setdefault(layer.file, {})[name, layer.digest] = layer
+        # A whole folder may be given to replace one of its layers; its others then stay.
+        whole_folder = self.replaced and len({found.reader for found in inputs}) > 1
+        wanted = None if whole_folder else self.options.layer
         unloaded = []
         for found in inputs:
             # In a format of several files, the name of the first says little: `corpus.annis`.
@@ -120,7 +138,7 @@ class _Load:
             same = [
                 (name, digest)
                 for (name, digest), layer in earlier.items()
-                if layers_from(found, {name: layer}, self.options.layer)
+                if layers_from(found, {name: layer}, wanted)
             ]
             if not same:
                 unloaded.append(found)
@@ -153,6 +171,8 @@ class _Load:
         self.change.append(part)
         if not part.part:
             self._count(part, stored)
+            if not part.terminals and not stored:
+                self._wordless.append(part.name)
 
     def _extend(self, stored: Piece, entry: Entry, document: Document) -> None:
         if layers := self._count(document, stored):

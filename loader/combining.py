@@ -118,6 +118,7 @@ def _base(versions: list[_Version]) -> _Version:
             not is_raw(document),
             piece.origin is None,
             votes[tokens[index]],
+            bool(piece.origin and piece.origin.reader.tokenised),
             -index,
         )
 

@@ -1,6 +1,7 @@
 """A file whose format is known, and the documents that come out of it."""
 
 import hashlib
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -82,6 +83,8 @@ class Input:
         advance(max(0, self.size - told))
 
     def _stamp(self, document: Document) -> None:
+        # macOS decomposes the accents of file names.
+        document.name = unicodedata.normalize("NFC", document.name)
         document.layers.setdefault(document.layer, Layer())
         for layer in document.layers.values():
             # A layer that comes back from POWLA keeps the format that it was first read from.

@@ -33,48 +33,63 @@ def name_layers(groups: Sequence[Group], wanted: str | None) -> None:
         used = set(found.stored.layers if found.stored else ())
         for piece in found.pieces:
             assert piece.origin
-            traits = [trait for trait in _traits(piece.origin, wanted) if trait in marked]
             for name in piece.layers:
-                steps = [trait.value for trait in traits if name in marked[trait]]
-                if not steps or wanted or name != piece.origin.reader.layer:
-                    steps.insert(0, name)
-                new = _unused(_identifier("_".join(steps)) if steps != [name] else name, used)
+                new = _unused(_marked_name(name, piece.origin, marked, wanted), used)
                 used.add(new)
                 if new != name:
                     piece.renamed[name] = new
 
 
-def _traits(origin: Input, wanted: str | None) -> list[_Trait]:
+def _marked_name(
+    name: str, origin: Input, marked: dict[_Trait, set[str]], wanted: str | None
+) -> str:
+    """A default name gives way to the traits; a name that someone chose gets them added."""
+    traits = (*_kind_traits(origin, wanted), *_path_traits(origin))
+    steps = [trait.value for trait in traits if name in marked.get(trait, ())]
+    chosen = wanted or name != origin.reader.layer
+    return _identifier("_".join([name, *steps] if chosen else steps)) if steps else name
+
+
+def _kind_traits(origin: Input, wanted: str | None) -> tuple[_Trait, _Trait]:
     form = origin.reader.name
-    folders = [(f"folder {n}", folder.name) for n, folder in enumerate(origin.file.path.parents)]
-    traits = [("format", form), ("wanted", wanted or ""), *folders, *_name_traits(origin.name)]
-    return [_Trait(form, kind, value) for kind, value in traits]
+    return _Trait(form, "format", form), _Trait(form, "wanted", wanted or "")
 
 
-def _name_traits(file: str) -> list[tuple[str, str]]:
+def _path_traits(origin: Input) -> list[_Trait]:
+    """Its folders, from the innermost, and then the parts of its name."""
+    return _folder_traits(origin) + _name_traits(origin.reader.name, origin.name)
+
+
+def _folder_traits(origin: Input) -> list[_Trait]:
+    folders = enumerate(origin.file.path.parents)
+    return [_Trait(origin.reader.name, f"folder {n}", folder.name) for n, folder in folders]
+
+
+def _name_traits(form: str, file: str) -> list[_Trait]:
     stem, *suffixes = file.split(".")
-    return [("suffix", "_".join(suffixes[:-1] or suffixes)), ("stem", stem)]
+    return [_Trait(form, "suffix", "_".join(suffixes[:-1] or suffixes)), _Trait(form, "stem", stem)]
 
 
 def _telling(first: Piece, second: Piece, name: str, wanted: str | None) -> Iterable[_Trait]:
-    """The traits to name two pieces' layers after. Of two formats, the first keeps its name."""
-    assert second.origin
-    layer, traits = first.layers[name], _traits(second.origin, wanted)
+    """What to name two pieces' layers after. A stored layer keeps its name, and so does the first
+    of two formats."""
+    origin, layer = second.origin, first.layers[name]
+    assert origin
+    by_format, by_wish = _kind_traits(origin, wanted)
     if not first.origin and name == wanted:
         cause = f"{second.name} has a layer {name} already, from {layer.file or 'a command'}"
         remedy = f"Pass --replace --layer {name} to replace it, or choose another name."
-        raise InputError(second.origin.file.label, None, cause, remedy)
+        raise InputError(origin.file.label, None, cause, remedy)
     if not first.origin and wanted:
-        return traits[1:2]
+        return [by_wish]
     if layer.format != second.layers[name].format:
-        return traits[:1]
-    if first.origin:
-        pairs = zip(_traits(first.origin, wanted)[:-2], traits[:-2], strict=False)
-        names = zip(_traits(first.origin, wanted)[-2:], traits[-2:], strict=True)
-        return next((pair for pair in (*pairs, *names) if pair[0] != pair[1]), traits[:1])
-    return [trait for trait in traits[-2:] if trait[1:] not in _name_traits(layer.file)][
-        :1
-    ] or traits[2:3]
+        return [by_format]
+    form, folders = origin.reader.name, _folder_traits(origin)
+    names = zip(_name_traits(form, layer.file), _name_traits(form, origin.name), strict=True)
+    if not first.origin:
+        return [next((ours for theirs, ours in names if ours != theirs), folders[0])]
+    pairs = (*zip(_folder_traits(first.origin), folders, strict=False), *names)
+    return next((pair for pair in pairs if pair[0] != pair[1]), [by_format])
 
 
 def _identifier(name: str) -> str:

@@ -53,7 +53,8 @@ def opened(paths: Paths, format: str | None, options: Options) -> Iterator[list[
         what = f"no {forced.title}" if forced else "no corpus data"
         if not inputs:
             found = f" It has only {_listing(passed)}." if passed else ""
-            remedy = "Leave out --from." if forced and passed else "Check the path."
+            advice = "Leave out --from." if forced else "Name a file with --from FORMAT to read it."
+            remedy = advice if passed else "Check the path."
             raise AnnographError(
                 f"Nothing to load: there is {what} in {', '.join(map(str, paths))}.{found} {remedy}"
             )

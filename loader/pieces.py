@@ -2,13 +2,15 @@
 
 import pickle
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
+from itertools import starmap
+from operator import attrgetter
 from typing import IO
 
 from loader.align.spelling import fold
 from loader.inputs import Input
-from loader.model import Document, Layer
+from loader.model import Document, Edge, Layer, Nonterminal, Terminal
 from loader.parts import join
 
 
@@ -45,7 +47,7 @@ def spooled(documents: Iterator[Document], origin: Input, spool: IO[bytes]) -> I
             piece.provisional = part.provisional
             yield piece
         offsets.append(spool.seek(0, 2))
-        pickle.dump(part, spool, pickle.HIGHEST_PROTOCOL)
+        _write(spool, part)
         piece.layers = part.layers | piece.layers
         piece.tokens += len(part.terminals)
         piece.values += sum(len(terminal.annotations) for terminal in part.terminals)
@@ -53,10 +55,32 @@ def spooled(documents: Iterator[Document], origin: Input, spool: IO[bytes]) -> I
         piece.edges += len(part.edges)
 
 
+_terminal_fields = attrgetter(*(each.name for each in fields(Terminal)))
+_nonterminal_fields = attrgetter(*(each.name for each in fields(Nonterminal)))
+_edge_fields = attrgetter(*(each.name for each in fields(Edge)[2:]))
+
+
+def _write(spool: IO[bytes], part: Document) -> None:
+    """As tuples, which pickle handles several times as fast as objects."""
+    places = {node: place for place, node in enumerate((*part.terminals, *part.nonterminals))}
+    flat = (
+        replace(part, terminals=[], nonterminals=[], edges=[]),
+        list(map(_terminal_fields, part.terminals)),
+        list(map(_nonterminal_fields, part.nonterminals)),
+        [(places[edge.source], places[edge.target], _edge_fields(edge)) for edge in part.edges],
+    )
+    pickle.dump(flat, spool, pickle.HIGHEST_PROTOCOL)
+
+
 def _read(spool: IO[bytes], offsets: list[int]) -> Iterator[Document]:
     for offset in offsets:
         spool.seek(offset)
-        yield pickle.load(spool)
+        part, terminals, nonterminals, edges = pickle.load(spool)
+        part.terminals = list(starmap(Terminal, terminals))
+        part.nonterminals = list(starmap(Nonterminal, nonterminals))
+        nodes = part.terminals + part.nonterminals
+        part.edges = [Edge(nodes[source], nodes[target], *rest) for source, target, rest in edges]
+        yield part
 
 
 def subcorpora_of(document: Document) -> tuple[str, ...]:

@@ -9,11 +9,12 @@ from loader.finding import File, is_hidden
 from loader.format import Reader
 from loader.formats import readers
 from loader.inputs import Input, Options
+from loader.source import Source
 
 _GENERIC = 0.5
 
 _PAPERWORK = re.compile(
-    r"(.*[-_ ])?(read_?me|liesmich|licen[cs]e)([-_ .].*)?"
+    r"((.*[-_ ])?(read_?me|liesmich)|licen[cs]e)([-_ .].*)?"
     r"|(copying|copyright|notice|changelog|contributing|citation|authors|makefile|manifest)"
     r"(\.(txt|rst|cff))?|stats\.xml",
     re.IGNORECASE,
@@ -34,6 +35,7 @@ _EXPECTED = {
     ".mrg": "ptb",
     ".tsv": "table",
     ".csv": "table",
+    ".conll": "table",
     ".vrt": "vertical",
     ".rs3": "rst",
     ".rs4": "rst",
@@ -42,7 +44,8 @@ _EXPECTED = {
     ".eaf": "elan",
     ".textgrid": "textgrid",
 }
-_BROAD_SUFFIXES = (".tsv", ".csv")
+_BROAD_SUFFIXES = (".tsv", ".csv", ".conll")
+"""Those that many formats with a word on each line go by."""
 
 
 def reader_named(name: str) -> Reader:
@@ -58,12 +61,14 @@ def recognise(
     inputs: list[Input] = []
     members: set[Path] = set()
     passed: list[File] = []
+    neighbours: dict[tuple[Path, str], Reader] = {}
     faults: list[tuple[File, InputError]] = []
     for file in files:
         if file.path.resolve() in members:
             continue
         try:
-            found = _input(file, forced, options)
+            kind = file.path.parent, file.path.suffix
+            found = _input(file, forced, neighbours.get(kind), options)
             if found is None:
                 passed.append(file)
                 continue
@@ -73,6 +78,7 @@ def recognise(
             continue
         found.members = tuple(sorted(others - {file.path.resolve()}))
         inputs.append(found)
+        neighbours[kind] = found.reader
         members.update(found.members)
     for file, fault in faults:
         if file.path.resolve() not in members:
@@ -83,13 +89,15 @@ def recognise(
     )
 
 
-def _input(file: File, forced: Reader | None, options: Options) -> Input | None:
+def _input(
+    file: File, forced: Reader | None, likely: Reader | None, options: Options
+) -> Input | None:
     if not file.path.is_file() or (is_hidden(file.path) and not file.named):
         return None
     source = file.source()
     name = file.path.name.removesuffix(".gz")
     suffix = Path(name).suffix.lower()
-    scores = {reader.name: reader.sniff(source) for reader in readers().values()}
+    scores = _scores(source, forced or likely)
     best = readers()[max(scores, key=scores.__getitem__)]
     score = scores[best.name]
     looks = f"it looks like {best.title}" if score else _unknown(file, source.head)
@@ -121,16 +129,25 @@ def _input(file: File, forced: Reader | None, options: Options) -> Input | None:
         if score < _GENERIC:
             remedy = "Check the file, or name its format with --from."
             raise InputError(file.label, None, doubt, remedy)
-        if not scores[expected.name] and suffix not in _BROAD_SUFFIXES:
+        if not expected.sniff(source) and suffix not in _BROAD_SUFFIXES:
             options.warn(f"{file.label}: {doubt}. It is read as {best.title}.")
     if not score:
         raise InputError(file.label, None, looks, f"The formats are {', '.join(readers())}.")
     return Input(file, best)
 
 
+def _scores(source: Source, likely: Reader | None) -> dict[str, float]:
+    """How well each format fits. Asking all is slow, and needless once one is unmistakable."""
+    scores = dict.fromkeys(readers(), 0.0)
+    for reader in sorted(readers().values(), key=lambda reader: reader is not likely):
+        scores[reader.name] = reader.sniff(source)
+        if scores[reader.name] == 1:
+            break
+    return scores
+
+
 def _is_blank(file: File) -> bool:
-    with file.source().open() as content:
-        return not content.read(4096).strip(b"\xef\xbb\xbf \t\r\n")
+    return not next(file.source().blocks(), b"").strip(b"\xef\xbb\xbf \t\r\n")
 
 
 def _unknown(file: File, head: str) -> str:

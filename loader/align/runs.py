@@ -44,4 +44,10 @@ def _next_meeting(a: str, x: int, b: str, y: int) -> tuple[int, int] | None:
                 best = found, start
         if best:
             return best
+    # One string may lack more than the furthest search spans.
+    ours, theirs = a[x + length : x + 2 * length], b[y + length : y + 2 * length]
+    if len(ours) == length and (at := b.find(ours, y)) >= 0:
+        return x + length, at
+    if len(theirs) == length and (at := a.find(theirs, x)) >= 0:
+        return at, y + length
     return None

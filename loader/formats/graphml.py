@@ -10,6 +10,7 @@ from typing import IO, TextIO
 from urllib.parse import quote
 
 from loader.builder import Names
+from loader.coverage import stretches
 from loader.format import Writer, Writing
 from loader.model import Annotations, Document, Node, Nonterminal, split_key
 from loader.parts import SEPARATOR
@@ -96,13 +97,19 @@ class _Graph:
             self._begin(document)
         names: dict[Node, str] = {}
         texts = self._terminals(document, names)
-        structures = {edge.source for edge in document.edges if edge.dominance}
+        inherited: dict[Node, set[int]] = {}
+        for edge in document.edges:
+            if edge.dominance:
+                below = (i for a, b in stretches(edge.target) for i in range(a, b + 1))
+                inherited.setdefault(edge.source, set()).update(below)
         for node in sorted(document.nonterminals, key=lambda node: node.left):
             self._nodes += 1
             name = names[node] = f"{self._document}#n{self._nodes}"
             self._nonterminal(name, node, texts[node.left] if texts else self._document)
-            self.views["tree" if node in structures else "grid", node.layer] = None
-            for index in () if node in structures else node.covered():
+            self.views["tree" if node in inherited else "grid", node.layer] = None
+            # A structure covers what its children cover, unless it is told otherwise.
+            covered = node.covered()
+            for index in () if inherited.get(node) == set(covered) else covered:
                 self._edge(name, names[document.terminals[index]], _COVERAGE)
         for edge in document.edges:
             ends, layer = (names[edge.source], names[edge.target]), edge.layer.replace("/", "_")

@@ -12,8 +12,8 @@ _PART_LENGTH = 6 * PART_SIZE
 
 
 def sniff(source: Source) -> float:
-    head = source.head.lstrip()
-    return 0.1 if any(map(str.isalnum, head)) and not head.startswith("<?xml") else 0
+    markup = source.head.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html"))
+    return 0.1 if any(map(str.isalnum, source.head)) and not markup else 0
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:

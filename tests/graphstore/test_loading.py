@@ -3,7 +3,9 @@ import pytest
 import annograph
 from graphstore import catalogue
 from graphstore.reading import read_documents
-from tests.graphstore.samples import outline
+from loader.model import Subcorpus
+from tests.graphstore.samples import document as sample
+from tests.graphstore.samples import outline, put
 from tests.loader.loading.files import (
     OTHER,
     STORY,
@@ -142,6 +144,23 @@ def test_replacing_the_layer_that_gave_the_tokens(load, stored):
         "const::pos": "T",
     }
     assert tokens(b) == ["Ganz", "anders", "."]
+
+
+def test_a_layer_is_replaced_out_of_its_whole_folder(load, stored):
+    load(LAYERS)
+    load(LAYERS | {"a.tsv": table(STORY, "new")}, "--replace", "--layer", "table")
+    (document,) = stored()
+    assert sorted(document.layers) == ["const", "dep", "rst", "table", "text"]
+    assert document.terminals[1].annotations["table::new"] == "MINISTER"
+
+
+def test_a_layer_over_a_document_in_a_subcorpus(load, stored, store, name):
+    inner = sample("a")
+    inner.subcorpora = [Subcorpus("news")]
+    put(store, name, inner)
+    load({"a.tsv": table("the old dog barks")})
+    (document,) = stored()
+    assert document.terminals[2].annotations["table::tag"] == "DOG"
 
 
 def test_a_deleted_layer_can_be_loaded_again(load, stored, run, name):

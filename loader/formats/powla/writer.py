@@ -118,7 +118,7 @@ class _Export:
         yield from self._annotations(subject, metadata)
 
     def _layers(self, document: Document) -> Iterator[Triple]:
-        used = (each.layer for each in (*document.nonterminals, *document.edges))
+        used = (edge.layer for edge in document.edges)
         kinds = dict.fromkeys((_TOKENS, *document.layers, *used), "TokenLayer")
         kinds |= {node.layer: "MarkableLayer" for node in document.nonterminals}
         # Chiarcos (2011), section 2: markables have only terminals as children, and no labels.

@@ -159,6 +159,27 @@ def test_classes_need_not_be_declared(tmp_path):
     assert [edge.annotations for edge in document.edges] == [{"func": "NK"}, {}, {}]
 
 
+def test_a_file_of_several_documents(tmp_path):
+    turtle = PREFIXES + ':all powla:hasSubDocument :news . :news powla:documentID "news" .'
+    for name in "ab":
+        turtle += f"""
+        :{name} powla:documentID "{name}"; powla:hasSuperDocument :news; :genre "report" .
+        :{name}_layer powla:layerID "syntax"; powla:hasDocument :{name} .
+        :{name}_np powla:hasLayer :{name}_layer; powla:hasChild :{name}_1 .
+        :{name}_1 powla:string "{name}"; powla:start 0; powla:end 1; powla:next :{name}_2 .
+        :{name}_2 powla:string "."; powla:start 1; powla:end 2 .
+        """
+    documents, _ = read(save(tmp_path, {"all.ttl": turtle}))
+    assert [(d.name, d.texts[0].content, len(d.nonterminals)) for d in documents] == [
+        ("a", "a.", 1),
+        ("b", "b.", 1),
+    ]
+    assert (documents[1].subcorpora, documents[1].metadata) == (
+        [Subcorpus("news")],
+        {"genre": "report"},
+    )
+
+
 @pytest.mark.parametrize(
     ("more", "message"),
     [

@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -47,7 +48,7 @@ def aligned(base_forms, forms):
     nodes = [node for _, node in sorted(nodes, key=lambda pair: int(pair[0]))]
     assert len(nodes) == len(forms)
     edges = [(edge.source, edge.target) for edge in base.edges if edge.layer == "other"]
-    assert edges == list(zip(nodes, nodes[1:], strict=False))
+    assert edges == list(pairwise(nodes))
     return base, nodes
 
 
@@ -76,7 +77,7 @@ def test_where_tokens_end_up(base, layer, expected):
 
 def cut(text, points):
     borders = sorted({0, len(text), *(point % len(text) for point in points)})
-    return [text[a:b] for a, b in zip(borders, borders[1:], strict=False)]
+    return [text[a:b] for a, b in pairwise(borders)]
 
 
 points = st.lists(st.integers(0, 200), max_size=40)
@@ -119,6 +120,12 @@ def test_a_long_repetitive_text_with_a_few_differences():
     ]
 
 
+def test_a_very_long_stretch_is_missing():
+    base = [f"word{number}" for number in range(40_000)]
+    alignment = Alignment(made("other", base[:100] + base[-100:]), made("base", base))
+    assert alignment.twins == [*range(100), *range(39_900, 40_000)]
+
+
 def test_a_missing_sentence_does_not_lend_its_first_word(tmp_path):
     text = f"{STORY} | Die Zeit drängt . | Die Kasse ist leer . | {OTHER}"
     files = {"a.conllu": conllu(text), "a.tsv": table(text.replace("Die Zeit drängt . |", ""))}
@@ -155,7 +162,7 @@ def test_segments_over_guessed_tokens_dominate_the_real_ones(tmp_path):
 
 
 def test_gaps_survive():
-    base, layer = made("base", ["a", "bb", "cc", "d", "e"]), made("other", ["a", "b", "b", "cc", "de"])
+    base, layer = made("base", words("a bb cc d e")), made("other", words("a b b cc de"))
     layer.nonterminals.append(node := Nonterminal("other", 0, 4, gaps=((1, 3),)))
     overlay(Alignment(layer, base))
     assert (covered(base, node), node.gaps) == ("a d e", ((1, 2),))
@@ -166,7 +173,7 @@ def test_raw_text_becomes_the_text_and_its_byline_no_terminals(tmp_path):
     files = {"a.conllu": conllu("Der Minister hat Recht ."), "a.txt": raw}
     (document,), said = read(save(tmp_path, files))
     assert document.texts[0].content == raw
-    assert [raw[t.start : t.end] for t in document.terminals] == ["Der", "Minister", "hat", "recht", "."]
+    assert [raw[t.start : t.end] for t in document.terminals] == words("Der Minister hat recht .")
     assert {node.layer for node in document.nonterminals} == {"dep"}
     assert "5 words that the tokens lack" in said
 

@@ -53,6 +53,7 @@ def test_a_file_is_read_once_however_often_it_is_there(tmp_path):
         ("notes.md", "# Notes"),
         ("words.dtd", "<!ELEMENT words (word*)>"),
         ("view.xsl", "<stylesheet><template>a b c</template></stylesheet>"),
+        ("index.html", "<!DOCTYPE html><html><p>About us<br></html>"),
         ("photo.png", b"\x89PNG\r\n\x1a\n\0\0\0"),
         ("sheet.xlsx", zipped({"xl/workbook.xml": "<a>b</a>"})),
         ("a.conllu~", conllu(OTHER)),
@@ -114,7 +115,7 @@ def test_clear_content_wins_over_the_extension_with_a_warning(tmp_path):
 def test_from_picks_one_format_out_of_a_folder(tmp_path):
     save(tmp_path, {"a.conllu": conllu(STORY), "b.ptb": brackets(OTHER)})
     assert [document.name for document in read(tmp_path, format="ptb")[0]] == ["b"]
-    with pytest.raises(UsageError, match="--from takes .*conllu"):
+    with pytest.raises(UsageError, match=r"--from takes .*conllu"):
         read(tmp_path, format="word")
 
 
@@ -137,6 +138,11 @@ def test_the_limit_on_unpacking_holds_for_an_archive_with_those_inside_it(tmp_pa
     inner = zipped({"a.txt": "word " * 20_000})
     with pytest.raises(InputError, match="unpacks to more than"):
         read(save(tmp_path, {"a.zip": zipped({"1.zip": inner, "2.zip": inner})}))
+
+
+def test_a_damaged_gzip_file_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"a\.conllu\.gz.*damaged"):
+        read(save(tmp_path, {"a.conllu.gz": gzip.compress(b"x")[:10] + b"\xff" * 20}))
 
 
 def test_a_fault_in_an_archive_is_placed_in_the_archive(tmp_path):
