@@ -104,6 +104,7 @@ def _hold(
     testimony = Testimony(
         descriptions,
         voices[: len(tools)],
+        list(numbers),
         np.array([numbers[word] for word in heard.words]),
         heard.rows,
         weights if plan.weights else None,

@@ -40,7 +40,10 @@ class Voice:
 def stances(supports: Floats, vocabulary: Flags, descriptions: Descriptions) -> Integers:
     """A tool abstains on a distinction that it cannot make, and on a property that it omits."""
     unsaid = vocabulary & (supports == 0) & descriptions.answered(supports)
-    denied = unsaid @ descriptions.entails.T.astype(np.float32) > 0
+    entailed = descriptions.entails.T.astype(np.float32)
+    # Who can only say "preposition" does not deny a preposition that is an article too.
+    refines = descriptions.most_specific(supports > 0) @ entailed > 0
+    denied = unsaid | (unsaid @ entailed > 0) & ~refines
     cases = [supports >= CERTAIN, supports > 0, denied]
     return np.select(cases, [ASSERTS, ALLOWS, DENIES], ABSTAINS)
 

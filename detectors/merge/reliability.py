@@ -15,13 +15,15 @@ from detectors.merge.poll import ABSTAINS, Poll, Voice
 # Until a corpus shows otherwise, each tool is taken to be like any other: as if on this many
 # descriptions, or words, it had been seen to differ, or waver, at the usual rate.
 _USUAL_RATE = 0.1
-_IMAGINED_DESCRIPTIONS = 200
+_IMAGINED_DESCRIPTIONS = 1000
 _IMAGINED_WORDS = 20
 
 _ALIKE = 1.1
 """Tools that waver no more than this times the steadiest do so by chance or by their tagset."""
 _SHARPNESS = 1.5
 """A tool that is twice as bad counts less than half, since weak tools err on the same tokens."""
+_LEAST_WEIGHT = 0.05
+"""A coarse tagger or a lexicon differs much from the others, and yet can settle their conflicts."""
 
 
 def error_rates(poll: Poll, tools: int) -> Floats:
@@ -64,7 +66,13 @@ def class_weights(errors: Floats, waverings: Sequence[float]) -> Floats:
     # Some wavering is right, since words are ambiguous: none at all is no sign of perfection.
     unsteady = np.maximum(waverings, np.median(waverings) / 2)
     unsteady = np.maximum(unsteady, _ALIKE * unsteady.min())
-    return relative((errors * unsteady) ** -_SHARPNESS)
+    return np.maximum(relative((errors * unsteady) ** -_SHARPNESS), _LEAST_WEIGHT)
+
+
+def repute(weights: Floats) -> Floats:
+    """A tool that tells word classes better will tell features better too, if less surely."""
+    usual = np.median(weights[weights > 0]) if weights.any() else 1
+    return np.sqrt(np.where(weights > 0, weights, usual))
 
 
 def thoroughness(voice: Voice, counts: Integers, topic: Flags) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from detectors.merge import features, reliability
 from detectors.merge.agreement import Syntax, nouns_agreed_with, phrase_voice
-from detectors.merge.calibration import calibrate
+from detectors.merge.calibration import calibrate, word_clues
 from detectors.merge.credibility import estimate
 from detectors.merge.decision import Decision, Verdict
 from detectors.merge.descriptions import Descriptions, Flags, Floats, Integers
@@ -26,8 +26,9 @@ class Testimony:
 
     descriptions: Descriptions
     voices: list[Voice]
+    forms: list[str]
     words: Integers
-    """The word of each row, as a number."""
+    """Which of the `forms` each row has."""
     rows: Integers
     """The row of each token, node or edge."""
     weights: Floats | None = None
@@ -40,6 +41,10 @@ class Testimony:
     @cached_property
     def counts(self) -> Integers:
         return np.bincount(self.rows, minlength=len(self.words))
+
+    @cached_property
+    def clues(self) -> list[Integers]:
+        return word_clues(self.forms, self.words)
 
     def of_tools(self, tools: Sequence[int]) -> "Testimony":
         weights = None if self.weights is None else self.weights[list(tools)]
@@ -78,15 +83,11 @@ def credibility(store: Store, testimony: Testimony) -> Decision:
         classes[:, types] = kinds
         class_of[testimony.rows] = kind_of[verdict.ballots]
     if tools := _speaking(testimony.voices, ~types):
-        # Who tells word classes better will tell features better too, if less surely.
-        repute = np.where(weights > 0, weights, np.median(weights[weights > 0]) if verdicts else 1)
-        verdicts += _features(
-            store, testimony.of_tools(tools), repute[tools] ** REP, classes, class_of
-        )
+        repute = reliability.repute(weights)[tools]
+        verdicts += _features(store, testimony.of_tools(tools), repute, classes, class_of)
     return Decision.of(verdicts, descriptions, weights)
 
 
-REP = 1 / 3
 STRATEGIES: dict[str, Callable[[Store, Testimony], Decision]] = {
     "credibility": credibility,
     "paper": paper,
@@ -128,7 +129,9 @@ def _features(
             origins, phrases = split[:, 0], [replace(phrase, choices=split[:, 1])]
     voices = features.reconciled([*(v.at(origins) for v in voices), *phrases], descriptions)
     gold = testimony.gold and testimony.gold.at(origins)
-    narrowed = Testimony(descriptions, voices, testimony.words[origins], rows, gold=gold)
+    narrowed = replace(
+        testimony, voices=voices, words=testimony.words[origins], rows=rows, gold=gold
+    )
 
     verdicts = []
     for topic in _topics(descriptions):
@@ -151,7 +154,7 @@ def _weigh(
 ) -> Verdict:
     evidence = estimate(poll, weights, errors)
     if gold := testimony.gold:
-        poll, evidence = calibrate(poll, evidence, gold, topic, testimony.words, testimony.counts)
+        poll, evidence = calibrate(poll, evidence, gold, topic, testimony.clues, testimony.counts)
     rankings = credibility_vote(store, poll, evidence)
     # Unlike in the paper, a description that has no rival may still be too unlikely to keep.
     likely = [tuple(d for d, score in own if 2 * score > own[0][1]) for own in rankings]

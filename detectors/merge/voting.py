@@ -27,8 +27,8 @@ def credibility_vote(store: Store, poll: Poll, evidence: Evidence) -> list[Ranki
         "authority": evidence.authority,
         "corrections": evidence.corrections,
     }
-    priors, above = evidence.priors.tolist(), _lists(poll.descriptions.entails)
-    return _vote(store, "merge/credibility_vote", poll, tables, priors=priors, above=above)
+    priors, below = evidence.priors.tolist(), _lists(poll.descriptions.entails.T)
+    return _vote(store, "merge/credibility_vote", poll, tables, priors=priors, below=below)
 
 
 def consistent_sets(store: Store, rankings: list[tuple[int, ...]], rivals: Flags) -> Flags:

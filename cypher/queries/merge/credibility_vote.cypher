@@ -1,27 +1,29 @@
 // Like majority_vote, but a score is the chance that the description holds. Its log odds are
 //   prior + sum of the tools' gains / greatest authority among them + sum of learnt corrections,
-// so the best tool that has an opinion counts in full. No description scores above one it entails,
-// nor above its greatest support: four tools that say "A or B" do not make A any surer.
+// so the best tool that has an opinion counts in full. The chance is scaled by the greatest support,
+// since four tools that say "A or B" do not make A any surer; and a description is at least as
+// likely as any that entails it.
 //
-// By description: $priors; $above, those it entails; an analysis's `supports`, `gains`,
+// By description: $priors; $below, those that entail it; and an analysis's `supports`, `gains`,
 // `authority` and `corrections`, each of which is null where it would be all 0.
 UNWIND range(0, size($ballots) - 1) AS ballot
 CALL (ballot) {
-  WITH [cast IN $ballots[ballot] | $analyses[cast]] AS analyses
-  WITH analyses,
-       reduce(all = [], a IN analyses | all + [d IN a.proposed WHERE NOT d IN all]) AS candidates
-  WITH analyses, candidates, [d IN candidates | $priors[d]
-         + reduce(sum = 0.0, a IN analyses | sum + coalesce(a.gains[d], 0))
-           / coalesce(reduce(most = null, a IN analyses |
-               CASE WHEN a.authority[d] > coalesce(most, 0) THEN a.authority[d] ELSE most END), 1)
-         + reduce(sum = 0.0, a IN analyses | sum + coalesce(a.corrections[d], 0))] AS odds
-  UNWIND candidates AS description
-  WITH description, $above[description] AS above, candidates, odds,
-       reduce(most = 0.0, a IN analyses |
-         CASE WHEN a.supports[description] > most THEN a.supports[description] ELSE most END) AS cap
-  WITH description, cap, reduce(least = 40.0, i IN range(0, size(odds) - 1) |
-         CASE WHEN odds[i] < least AND candidates[i] IN above THEN odds[i] ELSE least END) AS odds
-  WITH description, round(cap / (1 + exp(-odds)), 9) AS score
+  UNWIND $ballots[ballot] AS cast
+  UNWIND $analyses[cast].proposed AS description
+  WITH DISTINCT ballot, description
+  UNWIND $ballots[ballot] AS cast
+  WITH description, $analyses[cast] AS analysis
+  WITH description,
+       max(analysis.supports[description]) AS support, sum(analysis.gains[description]) AS gain,
+       max(analysis.authority[description]) AS authority,
+       sum(analysis.corrections[description]) AS correction
+  WITH description, support,
+       $priors[description] + gain / CASE WHEN authority > 0 THEN authority ELSE 1 END
+         + correction AS odds
+  WITH collect([description, round(support / (1 + exp(-odds)), 9)]) AS chances
+  UNWIND chances AS own
+  WITH own[0] AS description, reduce(most = own[1], other IN chances |
+         CASE WHEN other[1] > most AND other[0] IN $below[own[0]] THEN other[1] ELSE most END) AS score
   ORDER BY score DESC, description
   RETURN collect([description, score]) AS ranking
 }
