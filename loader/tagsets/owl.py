@@ -38,7 +38,7 @@ def _parse(content: bytes, base: str) -> list[Triple]:
     quads = pyoxigraph.parse(
         content, pyoxigraph.RdfFormat.RDF_XML, base_iri=base, lenient=True, rename_blank_nodes=True
     )
-    return [(q.subject.value, q.predicate.value, q.object.value) for q in quads]  # type: ignore[union-attr]
+    return [(q.subject.value, q.predicate.value, q.object.value) for q in quads]
 
 
 def _without_stray_text(content: bytes) -> bytes:
