@@ -111,7 +111,7 @@ def test_gum(store, data, name):
     conllu, brackets = content(folder / "dep"), content(folder / "const")
     rst, vertical = content(folder / "rst"), content(folder / "xml")
     tokens, sentences = count(r"^\d+\t", conllu), count("^# sent_id", conllu)
-    phrases, trees = count(r"\([^\s()]+(?=\s+\()", brackets), count(r"^\(ROOT", brackets)
+    phrases, trees = count(r"\([^\s()]+(?=\s+\()", brackets), count(r"\(ROOT\s", brackets)
     signals = count("<signal ", rst)
     expected = {
         "tok": tokens,
