@@ -2,6 +2,7 @@
 
 from annograph.api.annotate import annotate, chunk_grammar, learnt_lists, word_list
 from annograph.api.backups import backup, restore
+from annograph.api.brackets import bracket_errors, evaluate_brackets
 from annograph.api.corpora import corpora, delete, documents, info, layers
 from annograph.api.detect import (
     candidate_tags,
@@ -14,6 +15,7 @@ from annograph.api.detect import (
 )
 from annograph.api.evaluate import evaluate_spans, evaluate_tags, tag_confusions
 from annograph.api.export import export
+from annograph.api.induce import induce
 from annograph.api.languages import forget_language, languages, train_language
 from annograph.api.load import load
 from annograph.api.merge import disagreements, explain_merge, merge, merge_info, tag, translate
@@ -53,6 +55,7 @@ __all__ = [
     "add_tagset",
     "annotate",
     "backup",
+    "bracket_errors",
     "candidate_tags",
     "candidates",
     "check_query",
@@ -68,6 +71,7 @@ __all__ = [
     "detect_files",
     "disagreements",
     "documents",
+    "evaluate_brackets",
     "evaluate_spans",
     "evaluate_tags",
     "explain",
@@ -76,6 +80,7 @@ __all__ = [
     "export",
     "forget_language",
     "frequency",
+    "induce",
     "info",
     "iter_search",
     "language_candidates",

@@ -1,0 +1,190 @@
+"""Induction on a stored corpus."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from cypher.catalogue import TOKEN_LAYER, Column, Corpus
+from detectors.concepts import tagged_values
+from detectors.detection import ensure_detected
+from detectors.induction.grammar import Grammar, written
+from detectors.induction.inducing import Parse, induce
+from detectors.induction.layer import LAYER, ORIGIN, Trees, sentences_of
+from detectors.induction.naming import suggest_names
+from detectors.induction.settings import Settings
+from detectors.induction.text import Sentence, Text, text_of
+from graphstore import catalogue
+from graphstore.change import change
+from graphstore.exporting import sentence_layers
+from graphstore.reading import Entry, annotation_key, read_documents
+from graphstore.store import Store
+from loader import model
+from loader.errors import AnnographError, UsageError
+from loader.saving import saving
+from loader.wording import counted
+
+_USUAL_COLUMNS = ("pos", "xpos", "upos", "merged_stts", "cascade_pos")
+_MOST_TAGS = 500
+
+
+@dataclass(frozen=True)
+class Job:
+    """What was asked; `annograph.induce` explains each."""
+
+    settings: Settings
+    column: str | None = None
+    words: bool = False
+    classes_from: Sequence[str] = ()
+    grammar: Grammar | None = None
+    baseline: str | None = None
+    save_grammar: Path | None = None
+
+
+@dataclass
+class _Outline:
+    """Where a document's texts start and end: all that is needed to write a layer over it."""
+
+    texts: list[model.Text] = field(default_factory=list)
+    tokens: int = 0
+
+    def document(self, entry: Entry) -> model.Document:
+        terminals = [model.Terminal(index, "", 0, 0) for index in range(self.tokens)]
+        return model.Document(entry.name, entry.layer, self.texts, terminals)
+
+
+def induce_layer(store: Store, name: str, job: Job) -> Parse:
+    """Parse a corpus and replace its layer `induced`, all or nothing."""
+    corpus = catalogue.corpus(store, name)
+    column = None if job.words else _tag_column(store, corpus, job)
+    concepts = {
+        t.value: t.concepts for t in tagged_values(store, corpus, [column] if column else [])
+    }
+    further = [_further_text(store, other, job.settings) for other in job.classes_from]
+    with change(store, name) as changing:
+        if changing.corpus is None or (column and column not in changing.corpus.columns):
+            raise AnnographError(f"{name} was changed just now. Run the command again.")
+        entries = changing.entries()
+        _refuse_foreign_layer(name, entries)
+        outlines: list[_Outline] = []
+        parts = changing.read_all(sentence_layers(store, corpus))
+        text = text_of(_sentences(store, corpus, parts, column, outlines), job.settings.pauses)
+        if not len(text.words):
+            raise AnnographError(f"{name} has no word to parse. Load some text into it.")
+        with store.progress.task("Parsing" if job.grammar or job.baseline else "Learning"):
+            parse = induce(
+                text,
+                job.settings,
+                words=job.words,
+                further=further,
+                grammar=job.grammar,
+                baseline=job.baseline,
+            )
+        _describe(parse, column, concepts)
+        if job.save_grammar:
+            with saving(job.save_grammar) as out:
+                out.write(written(parse.grammar))
+        changing.drop(LAYER)
+        trees = Trees(parse)
+        with store.progress.task("Writing trees", corpus.tokens) as advance:
+            for entry, outline in zip(entries, outlines, strict=True):
+                document = outline.document(entry)
+                trees.add_to(document)
+                changing.extend(entry, document, [LAYER])
+                advance(entry.tokens)
+    _warn(store, corpus, column)
+    return parse
+
+
+def _tag_column(store: Store, corpus: Corpus, job: Job) -> Column:
+    columns = [
+        column
+        for column in corpus.columns
+        if column.target == "terminal" and column.layer != LAYER and not column.source
+    ]
+    if job.column:
+        column = catalogue.column(corpus, job.column)
+        if column.target != "terminal" or column.layer == LAYER:
+            known = ", ".join(other.label for other in columns)
+            raise UsageError(f"{job.column} is not a column to learn from. Those are: {known}.")
+        return column
+    columns = [column for column in columns if column.layer != TOKEN_LAYER]
+    column = next(_likely_columns(store, corpus, columns, job.grammar), None)
+    if column is None:
+        raise UsageError(
+            f"{corpus.name} has no column of parts of speech. Name one with --column, or learn "
+            "from the words alone with --words."
+        )
+    store.progress.note(f"Using the tags in {column.label}.")
+    return column
+
+
+def _likely_columns(
+    store: Store, corpus: Corpus, columns: Sequence[Column], grammar: Grammar | None
+) -> Iterator[Column]:
+    """The best first: those with a grammar's tags, with a usual name, with nouns and verbs."""
+    small = [column for column in columns if column.distinct <= _MOST_TAGS]
+    if grammar:
+        parts = {part for rule in grammar.rules for part in rule.parts}
+        shared = {c: len(parts.intersection(catalogue.hits(store, c))) for c in small}
+        ranked = sorted(small, key=lambda c: (-shared[c], c.label != grammar.column, -c.count))
+        yield from (column for column in ranked if shared[column])
+    named = [column for column in columns if column.name.lower() in _USUAL_COLUMNS]
+    yield from sorted(
+        named, key=lambda c: (c.count < corpus.tokens / 2, _USUAL_COLUMNS.index(c.name.lower()))
+    )
+    detections = ensure_detected(store, corpus, small)
+    tagged = tagged_values(store, corpus, [c for c in small if detections[c.id].model])
+    for column in small:
+        concepts = {concept for t in tagged if t.column == column for concept in t.concepts}
+        if {"Noun", "Verb"} <= concepts:
+            yield column
+
+
+def _sentences(
+    store: Store,
+    corpus: Corpus,
+    parts: Iterable[model.Document],
+    column: Column | None,
+    outlines: list[_Outline],
+) -> Iterator[Sentence]:
+    """The sentences, while `outlines` is filled with one for each document."""
+    with store.progress.task(f"Reading {corpus.name}", corpus.tokens) as advance:
+        for part in parts:
+            if part.part == 0:
+                outlines.append(_Outline([replace(text, content="") for text in part.texts]))
+            outlines[-1].tokens += len(part.terminals)
+            yield from sentences_of(part, annotation_key(column, part) if column else None)
+            advance(len(part.terminals))
+
+
+def _further_text(store: Store, name: str, settings: Settings) -> Text:
+    def read(corpora: Sequence[Corpus]) -> Text:
+        parts = read_documents(store, corpora[0], layers=sentence_layers(store, corpora[0]))
+        return text_of(_sentences(store, corpora[0], parts, None, []), settings.pauses)
+
+    return catalogue.consistently(store, [name], read)
+
+
+def _describe(parse: Parse, column: Column | None, concepts: dict[str, dict[str, float]]) -> None:
+    """Record the column in the grammar, and name its phrases unless it came with names."""
+    grammar = parse.grammar
+    grammar.column = column.label if column else None
+    if concepts:
+        grammar.names = suggest_names(grammar.rules, parse.counts, concepts) | grammar.names
+
+
+def _refuse_foreign_layer(name: str, entries: Sequence[Entry]) -> None:
+    for entry in entries:
+        if LAYER in entry.layers and entry.layers[LAYER].format != ORIGIN:
+            raise AnnographError(
+                f"{name} has a loaded layer {LAYER!r} (in {entry.name}), which this would replace. "
+                "Load that under another name with --layer."
+            )
+
+
+def _warn(store: Store, corpus: Corpus, column: Column | None) -> None:
+    if column and column.count < corpus.tokens:
+        missing = counted(corpus.tokens - column.count, "token")
+        store.progress.warn(f"No value in {column.label}, and so in no phrase: {missing}.")
+    if not corpus.sentences:
+        store.progress.warn(f"{corpus.name} has no sentences, so each text became one tree.")
