@@ -60,6 +60,10 @@ class Passage:
     """The nonterminals that overlap the tokens."""
     edges: list[Edge]
 
+    def by_id(self) -> dict[str, Token | Node]:
+        nodes: list[Token | Node] = [*self.tokens, *self.nodes]
+        return {node.id: node for node in nodes}
+
 
 def node_id(position: int, layer: str | None = None, rank: int | None = None) -> str:
     """What a terminal or, with its layer and rank, a nonterminal is called in the API."""

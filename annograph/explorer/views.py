@@ -1,17 +1,19 @@
 """How to draw a passage. Each layer's view follows from its structure, never from its name."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import fmean, median
-from typing import Literal
+from typing import Literal, get_args
 
 from annograph.explorer.passage import Edge, Node, Passage, Token
 from cypher.catalogue import Column, Corpus
 
 Kind = Literal["tree", "arcs", "tokens", "grid", "chains", "discourse", "links"]
-_ORDER = ("tree", "arcs", "tokens", "grid", "chains", "discourse", "links")
+"""In the order in which they are shown."""
+Pairs = list[tuple[Token | Node, Token | Node]]
 
 _SEGMENT = 4
 """The average word is in a discourse segment of at least this many, but a phrase of fewer."""
@@ -35,24 +37,43 @@ class View:
     """The annotation to write under the words."""
 
 
-def choose_views(passage: Passage, corpus: Corpus) -> list[View]:
+def choose_views(passage: Passage, corpus: Corpus, starts: list[int]) -> list[View]:
+    """`starts` are the positions at which sentences start."""
     columns = sorted(corpus.columns, key=lambda column: column.order)
-    nodes = _nodes_by_id(passage)
     views = [View("tokens", rows=rows)] if (rows := _token_rows(columns)) else []
-    layers = dict.fromkeys([n.layer for n in passage.nodes] + [e.layer for e in passage.edges])
-    for layer in sorted(layers):
-        for view in _views_of(layer, passage, nodes):
-            _label(view, corpus, columns)
-            views.append(view)
-    return sorted(views, key=lambda view: _ORDER.index(view.kind))
+    for view in _structures(passage, starts):
+        _label(view, corpus, columns)
+        views.append(view)
+    return sorted(views, key=lambda view: get_args(Kind).index(view.kind))
 
 
-def _nodes_by_id(passage: Passage) -> dict[str, Token | Node]:
-    nodes: list[Token | Node] = [*passage.tokens, *passage.nodes]
-    return {node.id: node for node in nodes}
+def sentence_starts(passage: Passage) -> list[int]:
+    """Where sentences start: as stored, else between the syntax trees, else after a full stop."""
+    if sentences := [node for node in passage.nodes if node.sentence and not node.empty]:
+        return sorted({border for node in sentences for border in (node.left, node.right + 1)})
+    nodes = passage.by_id()
+    syntax = {view.layer for view in _structures(passage, []) if view.kind in ("tree", "arcs")}
+    attached: set[int] = set()
+    inside: set[int] = set()
+    for edge in passage.edges:
+        if edge.layer in syntax and edge.target in nodes:
+            first, last = sorted((_left(nodes[edge.source]), _left(nodes[edge.target])))
+            attached.update((first, last))
+            inside.update(range(max(first, passage.tokens[0].position) + 1, last + 1))
+    if 2 * len(attached) > len(passage.tokens):
+        return sorted(attached - inside)
+    return [token.position + 1 for token in passage.tokens if token.tok in (".", "!", "?", "。")]
 
 
-def _views_of(layer: str, passage: Passage, nodes: dict[str, Token | Node]) -> Iterator[View]:
+def _structures(passage: Passage, starts: list[int]) -> Iterator[View]:
+    nodes = passage.by_id()
+    for layer in sorted({n.layer for n in passage.nodes} | {e.layer for e in passage.edges}):
+        yield from _views_of(layer, passage, nodes, starts)
+
+
+def _views_of(
+    layer: str, passage: Passage, nodes: dict[str, Token | Node], starts: list[int]
+) -> Iterator[View]:
     edges = [edge for edge in passage.edges if edge.layer == layer]
     dominance = [edge for edge in edges if edge.dominance]
     in_tree = {end for edge in dominance for end in (edge.source, edge.target)}
@@ -68,7 +89,7 @@ def _views_of(layer: str, passage: Passage, nodes: dict[str, Token | Node]) -> I
         if tree and ends and all(end.id in in_tree for end in ends):
             tree.components.append(component)
         else:
-            yield View(_pointing_kind(pairs), layer, components=[component])
+            yield View(_pointing_kind(pairs, starts), layer, components=[component])
     markables = [n for n in passage.nodes if n.layer == layer and n.id not in in_tree]
     if any(node.annotations or not node.sentence for node in markables):
         yield View("grid", layer)
@@ -88,11 +109,14 @@ def _tree_kind(edges: list[Edge], nodes: dict[str, Token | Node]) -> Kind:
     return "discourse" if crossing or len(starts) < 2 else "tree"
 
 
-def _pointing_kind(pairs: list[tuple[Token | Node, Token | Node]]) -> Kind:
+def _pointing_kind(pairs: Pairs, starts: list[int]) -> Kind:
     ends = list({end.id: end for pair in pairs for end in pair}.values())
     if all(isinstance(end, Token) or end.empty or end.tok is not None for end in ends):
-        distance = median(abs(_left(source) - _left(target)) for source, target in pairs)
-        return "arcs" if distance <= _NEAR else "chains"
+        places = [(_left(source), _left(target)) for source, target in pairs]
+        if starts:
+            within = fmean(bisect(starts, a) == bisect(starts, b) for a, b in places)
+            return "arcs" if within >= 0.8 else "chains"
+        return "arcs" if median(abs(a - b) for a, b in places) <= _NEAR else "chains"
     spans = sorted((end for end in ends if isinstance(end, Node)), key=_left)
     if len(spans) < len(ends) or _are_of_two_kinds(pairs):
         return "links"
@@ -105,7 +129,7 @@ def _pointing_kind(pairs: list[tuple[Token | Node, Token | Node]]) -> Kind:
     return "discourse" if tiling and fmean(sizes, weights=sizes) >= _SEGMENT else "chains"
 
 
-def _are_of_two_kinds(pairs: list[tuple[Token | Node, Token | Node]]) -> bool:
+def _are_of_two_kinds(pairs: Pairs) -> bool:
     """Sources and targets each have an annotation that the others lack, unlike mentions."""
     sources, targets = ([set(pair[end].annotations) for pair in pairs] for end in (0, 1))
     return all(
@@ -171,20 +195,3 @@ def _tag(columns: list[Column], layer: str, tokens: int) -> str | None:
         and 1 < column.distinct <= min(150, column.count / 3)
     ]
     return min(fitting, key=lambda column: column.layer != layer).label if fitting else None
-
-
-def sentence_starts(passage: Passage, views: list[View]) -> list[int]:
-    """Where sentences start: as stored, else between the syntax trees, else after a full stop."""
-    if sentences := [node for node in passage.nodes if node.sentence and not node.empty]:
-        return sorted({border for node in sentences for border in (node.left, node.right + 1)})
-    nodes = _nodes_by_id(passage)
-    syntax = {view.layer for view in views if view.kind in ("tree", "arcs")}
-    joined: set[int] = set()
-    for edge in passage.edges:
-        if edge.layer in syntax and edge.target in nodes:
-            first, last = sorted((_left(nodes[edge.source]), _left(nodes[edge.target])))
-            joined.update(range(max(first, passage.tokens[0].position) + 1, last + 1))
-    if 2 * len(joined) > len(passage.tokens):
-        free = {token.position for token in passage.tokens} - joined
-        return sorted(position for position in free if position + 1 in joined)
-    return [token.position + 1 for token in passage.tokens if token.tok in (".", "!", "?", "。")]

@@ -37,7 +37,8 @@ def passage(
 
     def read(corpora: list[Corpus]) -> Drawable:
         found = read_passage(store, corpora[0], left, right, reach)
-        views = choose_views(found, corpora[0])
-        return Drawable(**vars(found), sentences=sentence_starts(found, views), views=views)
+        starts = sentence_starts(found)
+        views = choose_views(found, corpora[0], starts)
+        return Drawable(**vars(found), sentences=starts, views=views)
 
     return catalogue.consistently(store, [corpus], read)

@@ -40,7 +40,7 @@ export async function mergePage({ corpus, parameters, signal }) {
   const context = (row) => h("span", { dir: direction([row.before, row.tok, row.after]) }, `${row.before} `, h("mark.m0", row.tok), ` ${row.after}`);
   const details = async (row) => [
     voteTable(await get(corpusPath(corpus, "/votes"), { position: row.position }, signal)),
-    h("p", h("a", { href: address("text", { corpus, at: row.position }) }, `Read on in ${row.document}`)),
+    h("p", h("a", { href: address("text", { corpus, at: row.position, mark: row.position }) }, `Read on in ${row.document}`)),
   ];
   return h("div.stack",
     h("div.row", h("h1", "Merge"), h("p.faint", "Where the tools disagree most comes first. Open a token to see the votes.")),

@@ -5,7 +5,8 @@ import { direction } from "../wording.js";
 import { passageView } from "./passage.js";
 import { expandable, facts, markedWords } from "./widgets.js";
 
-const size = (node) => node.right - node.left;
+// A token counts as smaller than a phrase over it alone.
+const size = (node) => (node.kind === "terminal" ? -1 : node.right - node.left);
 
 /** The words of a match, each run in the colour of the smallest query node over it. */
 function words(tokens, nodes) {
