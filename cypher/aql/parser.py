@@ -79,7 +79,7 @@ def _explained(error: UnexpectedInput, query: str) -> AqlSyntaxError:
         found = str(error.token)
         if error.token.type == "$END":
             start = len(query.rstrip())
-    expected = error.interactive_parser.accepts()  # type: ignore[attr-defined]
+    expected = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
     if found in ('"', "/", "`"):
         cause = f"This {found} is never closed."
     elif found and found in "“”„‘’'«»":

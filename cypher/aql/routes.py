@@ -96,7 +96,9 @@ class Stretch:
                 labels = f"{label}:Annograph" if node.in_catalogue else label
                 match = f"MATCH ({node}:{labels}) USING INDEX SEEK {node}:{label}(left)"
                 cost = self._cost(node, 1, scope.size(layers), tests)
-                steps.append(Step((match, *where([between(str(node), self.low, self.high), *tests])), cost))
+                steps.append(
+                    Step((match, *where([between(str(node), self.low, self.high), *tests])), cost)
+                )
         return steps
 
     def _seek(self, node: Node, facet: Facet, seek: Seek) -> Step:

@@ -101,7 +101,7 @@ class _Walk:
                     self.seen += 1
                     yield match
                 continue
-            # Counting is much cheaper than sorting, and most windows before a late page are skipped.
+            # Counting is much cheaper than sorting, and most windows before a page are skipped.
             before = self.seen
             self.seen += count_in(self._request, [self._compiled], [window])
             wanted = self._ranks[

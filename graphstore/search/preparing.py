@@ -90,7 +90,7 @@ def _with_unicode_classes(query: Query) -> set[Value]:
 def _values(query: Query) -> Iterator[Value]:
     for alternative in query:
         edges = [link.operator for link in alternative.links if isinstance(link.operator, Edges)]
-        annotations = [each.annotation for each in (*alternative.terms, *edges)]
-        for annotation in (*annotations, *alternative.metadata):
+        annotations = [term.annotation for term in alternative.terms]
+        for annotation in (*annotations, *(edge.annotation for edge in edges), *alternative.metadata):
             if annotation and annotation.value:
                 yield annotation.value

@@ -25,7 +25,8 @@ class CommonAncestor(Operator):
         up, layers = "" if self.direct else "*", self._layers(a, b)
         return (
             f"({a} <> {b} AND EXISTS {{ UNWIND {layers} AS layer "
-            f"MATCH ({a})<-[:HAS_CHILD{up} {{layer: layer}}]-(ancestor) WITH DISTINCT layer, ancestor "
+            f"MATCH ({a})<-[:HAS_CHILD{up} {{layer: layer}}]-(ancestor) "
+            "WITH DISTINCT layer, ancestor "
             f"MATCH ({b})<-[:HAS_CHILD{up} {{layer: layer}}]-(other) WHERE other = ancestor }})"
         )
 

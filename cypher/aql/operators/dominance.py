@@ -1,4 +1,4 @@
-"""`a > b`, `a >type b`, `a >n,m b`, `a >[func="x"] b`, `a >@l b`: `b` is below `a` in a structure."""
+"""`a > b`, `a >type b`, `a >n,m b`, `a >[func="x"] b`, `a >@l b`: `b` is below `a`."""
 
 from dataclasses import dataclass, replace
 
@@ -27,7 +27,7 @@ class Dominance(Edges):
         return super().test(a, b)
 
     def test_cost(self, a: Node, b: Node) -> float:
-        return (_INCLUSION if self._is_inclusion(a, b) else super()).test_cost(a, b)
+        return _INCLUSION.test_cost(a, b) if self._is_inclusion(a, b) else super().test_cost(a, b)
 
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         routes = super().routes(a, b, forward)

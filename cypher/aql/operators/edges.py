@@ -118,29 +118,38 @@ class Edges(Operator):
 
         shared = any(g.sources & h.sources for g in usable for h in usable if g is not h)
         if long:
-            distinct = not forest or shared or (self.length.least == 0 and bool(clauses))
+            distinct = not forest or shared or (self.length.least == 0 and len(usable) > 1)
         else:
             distinct = any(component.parallel for component in components)
         arrival = _ends(entered, sources=not forward)
         starts = scope.size(_ends(usable, sources=forward))
         reached = sum(graph.paths(Range(1, self.length.most)) for graph in entered) / starts
+        setup = costs.EXPAND + long * costs.PATHS
+        if long and self.length.least and sum(c.count for c in components) < starts / 2:
+            # Most nodes have no such edge, and asking that is cheaper than starting a search.
+            types = self._types(components)
+            edge = f"-[:{types}]->" if forward else f"<-[:{types}]-"
+            clauses.append(f"WITH * WHERE EXISTS {{ ({origin}){edge}() }}")
         each = costs.ROW + long * costs.EXPAND + bool(properties or conditions) * costs.PROPERTY
         return Walk(
             (*clauses, f"MATCH {pattern}"),
             arrival | origin.layers if self.length.least == 0 else arrival,
-            costs.EXPAND + reached * each,
+            setup + reached * each,
             reached,
             tuple(conditions),
             distinct,
         )
 
     def _pattern(self, components: list[Component], properties: dict[str, str]) -> str:
-        types = "|".join(sorted({quote(component.relation) for component in components}))
+        types = self._types(components)
         listing = ", ".join(f"{key}: {value}" for key, value in properties.items())
         variable = "edge" if self.annotation else ""
         return (
             f"[{variable}:{types}{repetition(self.length)}{f' {{{listing}}}' if listing else ''}]"
         )
+
+    def _types(self, components: list[Component]) -> str:
+        return "|".join(sorted({quote(component.relation) for component in components}))
 
     def _graphs(self, scope: Scope) -> list[Graph]:
         return graphs(filter(self.follows, scope.corpus.components))

@@ -10,8 +10,9 @@ from typing import Literal
 
 from cypher.aql import costs
 from cypher.aql.nodes import Node, all_of
-from cypher.aql.operators.operator import Operator
+from cypher.aql.operators.operator import Operator, repetition
 from cypher.aql.routes import Route, Same, Stretch, Walk
+from cypher.aql.syntax import Range
 from cypher.catalogue import TEXT_SHIFT
 
 TEXT_SIZE = 1 << TEXT_SHIFT
@@ -75,11 +76,8 @@ class Geometry(Operator):
             most = min((n.most for n in self.bounds if n.most is not None), default=None)
             if least == most == 0:
                 routes.append(Same(origin))
-            elif least == most and least in (1, -1):
-                arrow = "-[:NEXT]->" if (least == 1) == forward else "<-[:NEXT]-"
-                routes.append(
-                    Walk((f"MATCH ({origin}){arrow}({node})",), a.layers, costs.EXPAND, 1)
-                )
+            elif least is not None and most is not None and least * most > 0:
+                routes.append(_along_the_text(origin, node, (least > 0) == forward, least, most))
         return routes
 
     def stretch(self, a: Node, b: Node, forward: bool) -> Stretch:
@@ -153,6 +151,18 @@ def by_first_start(operator: Geometry, a: Node, b: Node) -> tuple[Operator, ...]
         return ()
     orders = (Bound("left", "left", 0, None), Bound("left", "left", None, -1))
     return tuple(Case((*operator.bounds, order), operator) for order in orders)
+
+
+def _along_the_text(origin: Node, node: Node, onward: bool, least: int, most: int) -> Walk:
+    """Over a few tokens, following NEXT is quicker than a seek."""
+    length = Range(*sorted((abs(least), abs(most))))
+    edges = f"[:NEXT{repetition(length)}]"
+    match = (
+        f"MATCH ({origin})-{edges}->({node})" if onward else f"MATCH ({origin})<-{edges}-({node})"
+    )
+    steps = max(abs(least), abs(most))
+    cost = steps * costs.EXPAND + (steps > 1) * costs.PATHS
+    return Walk((match,), origin.layers, cost, most - least + 1)
 
 
 def same_text(a: Node, b: Node) -> str:

@@ -40,7 +40,9 @@ class UnitPrecedence(Operator):
         if forward:
             low, high = f"{a.right} - {self._longest(a.scope)}", text_end(a)
             if most is not None:
-                units = self._units(a, between("unit", f"{a.right} + 1", high), "right", "ASC", most + 1)
+                units = self._units(
+                    a, between("unit", f"{a.right} + 1", high), "right", "ASC", most + 1
+                )
                 prelude, high = [f"WITH *, coalesce({units}[{most}], {high}) AS high"], "high"
         else:
             low, high = text_start(b), f"{b.left} + {self._longest(a.scope)}"
