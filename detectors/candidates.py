@@ -34,7 +34,7 @@ def model_candidates(store: Store, corpus: Corpus, column: Column) -> list[Row]:
                 "detected_by": "manual" if is_chosen and found.selected_model else "auto",
                 "selected": is_chosen,
                 "unmatched_types": len(unmatched),
-                "unmatched": ", ".join(unmatched[:_LISTED] + ["…"] * (len(unmatched) > _LISTED)),
+                "unmatched": _listing(unmatched),
             }
         )
     return rows
@@ -72,6 +72,11 @@ def candidate_tags(store: Store, corpus: Corpus, column: Column, model: str) -> 
     ]
     nothing = dict.fromkeys(("tag", "type", "concepts", "classes"))
     return rows + [{"value": v, "count": n} | nothing for v, n in counts.items() if v not in met]
+
+
+def _listing(values: list[str]) -> str:
+    separator = "; " if any(" " in value for value in values) else " "
+    return separator.join(values[:_LISTED] + ["…"] * (len(values) > _LISTED))
 
 
 def _commonest_first(store: Store, column: Column) -> dict[str, int]:

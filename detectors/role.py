@@ -83,7 +83,7 @@ def _is_text(
     is_flag = len(counts) <= 3 < sum(counts.values()) / len(counts)  # Yes and No
     if long and not is_flag and _share(long, lambda value: value.lower() in words) >= 0.6:
         return True
-    if _share(lettered, _is_word) < 0.7:
+    if len(lettered) < 3 or _share(lettered, _is_word) < 0.7:
         return False
     if not values.complete or values.distinct > LARGEST_TAGSET:
         return True

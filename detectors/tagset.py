@@ -90,7 +90,7 @@ def _language_matters(candidates: list[Row], needed: float) -> bool:
 
     def bounds(row: Row) -> tuple[float, float]:
         best = row["score"] / row["affinity"]
-        return best * (tags.AFFINITY["unrelated"] if row["languages"] else 1), best
+        return best * (1 if row["universal"] else tags.AFFINITY["unrelated"]), best
 
     if all(bounds(row)[1] < needed for row in candidates):
         return False
@@ -98,7 +98,7 @@ def _language_matters(candidates: list[Row], needed: float) -> bool:
     worst, best = bounds(first)
     for other in others:
         # A model for no other languages than the first's never gains on it.
-        alike = other["languages"] and set(other["languages"]) <= set(first["languages"])
+        alike = not other["universal"] and set(other["languages"]) <= set(first["languages"])
         if bounds(other)[1] >= (best if alike else worst):
             return True
     return worst < needed

@@ -24,7 +24,8 @@ CALL (corpus, tags, keys) {
   WITH *, [key IN keys | [tag IN tags WHERE tag.key = key | tag.value]] AS values
   ORDER BY document.left
   CALL (document, tags, keys, values) {
-    MATCH (token:Terminal) WHERE document.left <= token.left <= document.right
+    WITH document.left AS first, document.right AS last
+    MATCH (token:Terminal) USING INDEX SEEK token:Terminal(left) WHERE first <= token.left <= last
     WITH token WHERE any(i IN range(0, size(keys) - 1) WHERE token[keys[i]] IN values[i])
     RETURN token, head([tag IN tags WHERE token[tag.key] = tag.value]) AS tag
     ORDER BY token.left

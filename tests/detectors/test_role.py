@@ -26,6 +26,7 @@ def role(values, words=()):
         ([f"s{n}_500" for n in range(40)], "other"),
         ([f"{n % 30}:nsubj" for n in range(300)], "other"),
         (["https://example.org/a", "https://example.org/b"], "other"),
+        (["figure"], "tags"),
         (["_", "--", "*.*"], "other"),
         ([], "other"),
     ],

@@ -198,3 +198,13 @@ def test_before_and_after_olia(run, store, data, gum, pcc, table, serve, tmp_pat
         "cs_cac": None,
     }
     assert {treebank: native(treebank) for treebank in expected} == expected
+
+    # A few Penn tags on German words are also those of models for other languages.
+    text, tags = (
+        "Die alte Frau verkauft heute drei Äpfel und Birnen",
+        "DT JJ NN VB RB CD NNS CC NNS",
+    )
+    lines = [f"{word}\t{tag}\n" for word, tag in zip(text.split(), tags.split(), strict=True)]
+    (tmp_path / "short.tsv").write_text("FORM\ttag\n" + "".join(lines), encoding="utf-8")
+    rows = annograph.detect_files(tmp_path / "short.tsv", store=store)
+    assert [row["model"] for row in rows] == [None, "penn"]

@@ -67,6 +67,10 @@ def test_multext_east_has_its_tags_in_a_file_per_language(models):
     )
 
 
+def test_a_model_called_after_a_language_is_for_it(models):
+    assert (models["dzongkha"].languages, models["iswoc"].languages) == (["dzo"], [])
+
+
 def test_models_without_links_keep_their_tags(models):
     assert len(models["pctb"].tags) > 30
     assert not any(tag.descriptions for tag in models["pctb"].tags)

@@ -11,6 +11,7 @@ SET c += finding.properties
 WITH c, finding
 UNWIND finding.matches AS row
 MATCH (hit:HIT:Annograph {column: finding.id, value: row.value})
+USING INDEX SEEK hit:HIT(column, value)
 UNWIND row.matches AS met
 MATCH (tag:TAG) WHERE elementId(tag) = met.id
 CREATE (hit)-[:MATCHES {type: met.type, alternative: met.alternative,

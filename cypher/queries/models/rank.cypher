@@ -124,18 +124,21 @@ CALL (column, floating) {
     RETURN count(*) AS used, sum(literals) AS characters
   }
   // Patterns such as `^N.*` match some of any tagset; they tell only if most of them are used.
-  WITH *, log(1 + used) / log(1 + model.inventory) AS use
+  // A table without languages is for any; a model of OLiA's just fails to name them.
+  WITH *, log(1 + used) / log(1 + model.inventory) AS use,
+       model.languages = [] AND model.origin <> 'olia' AS universal
   WITH *, CASE WHEN columnWeight > 0 THEN (exactly + use * loosely) / columnWeight ELSE 0.0 END AS fit,
-       CASE WHEN model.languages = [] OR $language IN model.languages THEN 1.0
+       CASE WHEN universal OR $language IN model.languages THEN 1.0
             WHEN $language IS NULL THEN $affinity.unknown
             WHEN any(l IN model.languages WHERE l IN $relatives) THEN $affinity.related
             ELSE $affinity.unrelated END AS affinity
   // Many of OLiA's models are variants of a common tagset, which on a short text they fit as well.
   RETURN model, knownTypes, hitTypes, hitSum, exclusiveTypes, exclusiveSum, hits, affinity,
-         fit * (0.8 + 0.2 * use) * (1 - exp(-characters / 6.0)) * affinity
+         universal, fit * (0.8 + 0.2 * use) * (1 - exp(-characters / 6.0)) * affinity
            * CASE model.origin WHEN 'olia' THEN 0.97 ELSE 1.0 END AS score
 }
-RETURN column.id AS column, model.name AS model, score, affinity, model.languages AS languages,
+RETURN column.id AS column, model.name AS model, score, affinity, universal,
+       model.languages AS languages,
        1.0 * hitTypes / knownTypes AS coverage,
        hitTypes AS hit_types, hitSum AS sum,
        exclusiveTypes AS exclusive_types, exclusiveSum AS exclusive_sum,

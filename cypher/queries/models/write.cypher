@@ -7,6 +7,7 @@ WITH model
 CALL (model) {
   UNWIND $concepts AS name
   MATCH (concept:CLASS:Annograph {model: 'olia', name: name})
+  USING INDEX SEEK concept:CLASS(model, name)
   FOREACH (_ IN CASE WHEN model.name = 'olia' THEN [1] ELSE [] END |
     CREATE (concept)-[:IN_MODEL]->(model))
   RETURN collect(concept) AS concepts
