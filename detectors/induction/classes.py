@@ -147,8 +147,9 @@ def _gains(table: _Evidence, classes: Integers, count: int, moving: NDArray[np.b
     """By moving word and class, the log-likelihood that the class gains with the word."""
     cells = table.features * count + classes[table.words]
     size = (int(table.features.max()) + 1) * count
-    totals = np.bincount(cells, table.weights, size).reshape(-1, count) + SMOOTHING
-    words, features, weights = (column[moving[table.words]] for column in table)
+    totals = np.bincount(cells, table.weights, size).astype(float).reshape(-1, count) + SMOOTHING
+    rows = moving[table.words]
+    words, features, weights = table.words[rows], table.features[rows], table.weights[rows]
     starts = np.flatnonzero(np.diff(words, prepend=-1))
     margins = np.tile(totals.sum(axis=0), (len(starts), 1))
     by_feature = _growth(totals[features], classes[words], weights)

@@ -108,14 +108,14 @@ def _tag_column(store: Store, corpus: Corpus, job: Job) -> Column:
             raise UsageError(f"{job.column} is not a column to learn from. Those are: {known}.")
         return column
     columns = [column for column in columns if column.layer != TOKEN_LAYER]
-    column = next(_likely_columns(store, corpus, columns, job.grammar), None)
-    if column is None:
+    likely = next(_likely_columns(store, corpus, columns, job.grammar), None)
+    if likely is None:
         raise UsageError(
             f"{corpus.name} has no column of parts of speech. Name one with --column, or learn "
             "from the words alone with --words."
         )
-    store.progress.note(f"Using the tags in {column.label}.")
-    return column
+    store.progress.note(f"Using the tags in {likely.label}.")
+    return likely
 
 
 def _likely_columns(
