@@ -2,10 +2,12 @@
 
 import errno
 import socket
+from contextlib import suppress
 from ipaddress import ip_address
 
 import uvicorn
 
+import annograph
 from annograph.explorer.application import create_application
 from annograph.explorer.settings import Settings
 from graphstore.store import Store
@@ -68,6 +70,13 @@ def url(listener: socket.socket) -> str:
     if ip_address(host).is_unspecified:
         host = socket.gethostname()
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def warm_up(store: Store) -> None:
+    """Search once, so that the first visitor does not wait for the parser to be built."""
+    with suppress(AnnographError):
+        for corpus in annograph.corpora(store=store)[:1]:
+            annograph.matches(corpus["name"], "tok", limit=1, store=store)
 
 
 def web_server(store: Store, settings: Settings) -> uvicorn.Server:

@@ -192,6 +192,6 @@ def _tag(columns: list[Column], layer: str, tokens: int) -> str | None:
         and not column.source
         and column.key != "tok"
         and 2 * column.count > tokens
-        and 1 < column.distinct <= min(150, column.count / 3)
+        and 1 < column.distinct <= min(150, column.count / 2)
     ]
     return min(fitting, key=lambda column: column.layer != layer).label if fitting else None

@@ -1,4 +1,5 @@
 from contextlib import suppress
+from threading import Thread
 from typing import Annotated
 
 import typer
@@ -34,11 +35,13 @@ def serve(
     show: Annotated[bool, typer.Option("--open", help="Open the explorer in a browser.")] = False,
 ) -> None:
     """Search, see and curate in a browser; also a JSON API."""
-    from annograph.explorer.serving import choose_settings, listen, url, web_server
+    from annograph.explorer.serving import choose_settings, listen, url, warm_up, web_server
 
     settings = choose_settings(host, allow_host or [], token, read_only, timeout, max_rows)
     with listen(host, port) as listener:
-        server = web_server(open_store(), settings)
+        store = open_store()
+        server = web_server(store, settings)
+        Thread(target=warm_up, args=(store,), daemon=True).start()
         print(url(listener), flush=True)
         typer.echo("The explorer is at this address. Ctrl-C stops it.", err=True)
         if show:

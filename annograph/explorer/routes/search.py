@@ -129,7 +129,7 @@ def download(
         fields = [*by, "count", "per_million"]
         rows = iter(annograph.frequency(**search, by=by, limit=MOST_DOWNLOADED + 1))
     else:
-        extra = {"annotations": annotations or (), "metadata": metadata or ()}
+        extra: dict[str, Any] = {"annotations": annotations or (), "metadata": metadata or ()}
         fields = search_fields(search["query"], **extra)
         rows = annograph.iter_search(
             **search,
@@ -187,7 +187,7 @@ def _matched_node(node: Mapping[str, Any]) -> dict[str, Any]:
         "id": None if left is None else node_id(left, node["layer"], node["rank"]),
         "left": left,
         "right": right,
-        **{field: node[field] for field in ("variable", "kind", "annotation", "value")},
+        **{field: node[field] for field in ("variable", "kind", "layer", "annotation", "value")},
     }
 
 

@@ -2,7 +2,10 @@
 
 export function queryString(parameters) {
   const pairs = Object.entries(parameters).flatMap(([name, values]) =>
-    [values].flat().filter((value) => value != null && value !== "" && value !== false).map((value) => [name, value]),
+    [values]
+      .flat()
+      .filter((value) => value != null && value !== "" && value !== false)
+      .map((value) => [name, value]),
   );
   return pairs.length ? `?${new URLSearchParams(pairs)}` : "";
 }

@@ -10,7 +10,8 @@ export class ApiError extends Error {
   }
 }
 
-export const UNREACHABLE = "The explorer does not answer. Check that “annograph serve” is still running, then try again.";
+export const UNREACHABLE =
+  "The explorer does not answer. Check that “annograph serve” is still running, then try again.";
 
 export const corpusPath = (corpus, rest = "") => `/api/corpora/${encodeURIComponent(corpus)}${rest}`;
 
@@ -19,7 +20,11 @@ async function request(path, options) {
     throw error.name === "AbortError" ? error : new ApiError(0, { error: UNREACHABLE });
   });
   if (response.ok) return response;
-  const body = await response.json().catch(() => ({ error: `The server answered with status ${response.status}.` }));
+  const body = await response
+    .json()
+    .catch(() => ({
+      error: `The explorer failed (status ${response.status}). The terminal of “annograph serve” says why.`,
+    }));
   throw new ApiError(response.status, body);
 }
 
@@ -40,7 +45,8 @@ export async function send(method, path, body = {}, signal) {
 export async function cancellable(signal, work) {
   const job = crypto.getRandomValues(new Uint32Array(3)).join("-");
   // If the server is gone, so is the query.
-  const cancel = () => fetch(`/api/queries/${job}/cancel`, { method: "POST", keepalive: true }).catch(() => {});
+  const cancel = () =>
+    fetch(`/api/queries/${job}/cancel`, { method: "POST", keepalive: true }).catch(() => {});
   signal.addEventListener("abort", cancel);
   try {
     return await work(job);

@@ -31,17 +31,25 @@ const PAGES = new Map([
 const main = document.getElementById("page");
 const chooser = document.getElementById("corpus");
 let leaving = new AbortController();
+let known = null;
 
 function showFrame(name, corpus, corpora, session) {
   const { title, under = name } = PAGES.get(name);
   const link = ([page, entry]) =>
     h("a", { href: address(page, { corpus }), "aria-current": page === under ? "page" : null }, entry.title);
   fill(document.getElementById("pages"), [...PAGES].filter(([, entry]) => entry.under == null).map(link));
-  fill(chooser, corpora.map((each) => h("option", { value: each.name }, each.name)));
+  fill(
+    chooser,
+    corpora.map((each) => h("option", { value: each.name }, each.name)),
+  );
   chooser.value = corpus;
   chooser.hidden = !corpora.length;
   document.title = [title, corpus, "annograph"].filter(Boolean).join(" · ");
-  fill(document.getElementById("version"), `annograph ${session.version}`, session.read_only && " · read-only");
+  fill(
+    document.getElementById("version"),
+    `annograph ${session.version}`,
+    session.read_only && " · read-only",
+  );
 }
 
 async function content(signal) {
@@ -50,10 +58,14 @@ async function content(signal) {
     remember({ token: null });
     await send("POST", "/api/session", { token: parameters.token });
   }
-  const session = await get("/api/session", {}, signal);
-  if (!session.admitted) return signInPage();
-  const corpora = await get("/api/corpora", {}, signal);
   const name = PAGES.has(page) ? page : "corpora";
+  // One search after another need not wait for the list of corpora.
+  if (name !== "search" || !known?.corpora.some((each) => each.name === parameters.corpus)) {
+    const session = await get("/api/session", {}, signal);
+    if (!session.admitted) return signInPage();
+    known = { session, corpora: await get("/api/corpora", {}, signal) };
+  }
+  const { session, corpora } = known;
   const last = corpora.find((each) => each.name === localStorage.getItem("corpus"));
   const corpus = parameters.corpus ?? (last ?? corpora[0])?.name;
   showFrame(name, corpus, corpora, session);
@@ -61,7 +73,11 @@ async function content(signal) {
     localStorage.setItem("corpus", corpus);
     remember({ corpus });
   } else if (!PAGES.get(name).withoutCorpus) {
-    return empty("No corpus yet", "This page needs one.", h("a.button.primary", { href: "#/corpora" }, "Load a corpus"));
+    return empty(
+      "No corpus yet",
+      "This page needs one.",
+      h("a.button.primary", { href: "#/corpora" }, "Load a corpus"),
+    );
   }
   return PAGES.get(name).show({ corpus, corpora, parameters, session, signal });
 }

@@ -1,7 +1,9 @@
 // Numbers and names as people read them.
 
 export const number = (value, digits = 0) =>
-  value == null ? "" : value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  value == null
+    ? ""
+    : value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
 export const percent = (share) => (share == null ? "" : `${number(share * 100)}%`);
 

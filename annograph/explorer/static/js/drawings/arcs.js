@@ -7,7 +7,10 @@ const STEP = 19;
 
 export function drawArcs(scene, view, sentence) {
   const edges = scene.edgesOf(view);
-  const leaves = scene.leaves(sentence, edges.flatMap((edge) => [edge.source, edge.target]));
+  const leaves = scene.leaves(
+    sentence,
+    edges.flatMap((edge) => [edge.source, edge.target]),
+  );
   const place = new Map(leaves.map((leaf, index) => [leaf.id, index]));
   const placeOf = (node) => place.get(node.id) ?? place.get(scene.tokenAt(node.left)?.id);
   const arcs = edges
@@ -38,11 +41,18 @@ export function drawArcs(scene, view, sentence) {
     const top = floor - 4 - STEP * arc.level;
     const d = `M${start} ${floor}V${top + 8}q0 -8 ${way * 8} -8H${end - way * 8}q${way * 8} 0 ${way * 8} 8V${floor - 5}`;
     return {
-      line: s("g.arc", { class: scene.joins(arc.edge) && "joined" }, s("path.edge", { d }), arrowDown(end, floor)),
+      line: s(
+        "g.arc",
+        { class: scene.joins(arc.edge) && "joined" },
+        s("path.edge", { d }),
+        arrowDown(end, floor),
+      ),
       label: edgeLabel((start + end) / 2, top, label(arc), arc.edge.annotations),
     };
   });
-  return drawing(width, floor + (view.tag ? 46 : 28),
+  return drawing(
+    width,
+    floor + (view.tag ? 46 : 28),
     shapes.map((shape) => shape.line),
     shapes.map((shape) => shape.label),
     leaves.map((leaf, index) => [

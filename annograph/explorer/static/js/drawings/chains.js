@@ -16,7 +16,8 @@ function mentionsOf(scene, view) {
   };
   // A link may lead out of the passage and still join two mentions within it.
   const links = scene.linksOf(view);
-  for (const { source, target } of links) if (leader(source) !== leader(target)) leaders.set(leader(source), leader(target));
+  for (const { source, target } of links)
+    if (leader(source) !== leader(target)) leaders.set(leader(source), leader(target));
   const outgoing = new Map(links.map((link) => [link.source, link.annotations]));
   const numbers = new Map();
   return [...new Set(links.flatMap((link) => [link.source, link.target]))]
@@ -48,8 +49,16 @@ function setLines(scene, mentions, width) {
   for (const token of scene.tokens) {
     const closes = ending.get(token.left) ?? [];
     const own = measure(token.tok, WORD);
-    const item = { token, own, closes, width: closes.reduce((sum, { chain }) => sum + measure(`${chain}`, NUMBER) + 3, own) };
-    if (used && used + item.width > width) [used] = [0, lines.push([])];
+    const item = {
+      token,
+      own,
+      closes,
+      width: closes.reduce((sum, { chain }) => sum + measure(`${chain}`, NUMBER) + 3, own),
+    };
+    if (used && used + item.width > width) {
+      lines.push([]);
+      used = 0;
+    }
     lines.at(-1).push(item);
     used += item.width + SPACE;
   }
@@ -69,12 +78,16 @@ export function drawChains(scene, view, focus, width) {
   for (const line of setLines(scene, mentions, width - 8)) {
     let offset = 4;
     for (const item of visualOrder(line, scene.rtl)) {
-      const mark = scene.markAt(item.token);
+      const mark = item.token.tint;
       item.start = offset;
-      words.push(s("g", { class: marking(mark), "data-current": item.token.left === focus.left },
-        mark != null && strip(offset - SPACE / 2, offset + item.width + SPACE / 2, top, 21),
-        text(x(offset + item.own / 2), top + 10, item.token.tok, WORD),
-      ));
+      words.push(
+        s(
+          "g",
+          { class: marking(mark), "data-current": item.token.left === focus.left },
+          mark != null && strip(offset - SPACE / 2, offset + item.width + SPACE / 2, top, 21),
+          text(x(offset + item.own / 2), top + 10, item.token.tok, WORD),
+        ),
+      );
       offset += item.own;
       for (const mention of item.closes) {
         const room = measure(`${mention.chain}`, NUMBER) + 3;
@@ -87,23 +100,38 @@ export function drawChains(scene, view, focus, width) {
     for (const mention of mentions) {
       const items = line.filter((item) => scene.covers(mention.node, item.token.left));
       for (const run of Map.groupBy(items, (item) => item.token.left - items.indexOf(item)).values()) {
-        const [from, to] = [Math.min(...run.map((item) => item.start)), Math.max(...run.map((item) => item.start + item.width))];
-        shapes.get(mention).push(strip(from, to, top, 22, "reach"), strip(from, to, top + 22 + 4 * mention.lane, 2));
+        const [from, to] = [
+          Math.min(...run.map((item) => item.start)),
+          Math.max(...run.map((item) => item.start + item.width)),
+        ];
+        shapes
+          .get(mention)
+          .push(strip(from, to, top, 22, "reach"), strip(from, to, top + 22 + 4 * mention.lane, 2));
         lanes = Math.max(lanes, mention.lane + 1);
       }
     }
     top += 26 + 4 * lanes;
   }
 
-  const light = (chain) => groups.forEach((group, index) => group.classList.toggle("lit", mentions[index].chain === chain));
+  const light = (chain) =>
+    groups.forEach((group, index) => group.classList.toggle("lit", mentions[index].chain === chain));
   const matched = mentions.find((mention) => mention.node.mark != null)?.chain;
-  const firsts = new Set([...Map.groupBy(mentions, (mention) => mention.chain).values()].map(([first]) => first));
-  const groups = mentions.map((mention) => s(`g.mention.c${mention.chain % 8}`, {
-    tabindex: firsts.has(mention) ? 0 : -1,
-    onfocus: () => light(mention.chain),
-    onpointerenter: () => light(mention.chain),
-    onpointerleave: () => light(mentions[groups.indexOf(document.activeElement)]?.chain ?? matched),
-  }, tooltip({ chain: mention.chain, ...mention.annotations }), shapes.get(mention)));
+  const firsts = new Set(
+    [...Map.groupBy(mentions, (mention) => mention.chain).values()].map(([first]) => first),
+  );
+  const groups = mentions.map((mention) =>
+    s(
+      `g.mention.c${mention.chain % 8}`,
+      {
+        tabindex: firsts.has(mention) ? 0 : -1,
+        onfocus: () => light(mention.chain),
+        onpointerenter: () => light(mention.chain),
+        onpointerleave: () => light(mentions[groups.indexOf(document.activeElement)]?.chain ?? matched),
+      },
+      tooltip({ chain: mention.chain, ...mention.annotations }),
+      shapes.get(mention),
+    ),
+  );
   light(matched);
   return drawing(width, top, words, groups);
 }

@@ -2,7 +2,9 @@
 
 /** The edges with those of the commonest type first, which is what makes them primary. */
 export function commonestFirst(edges) {
-  return [...Map.groupBy(edges, (edge) => edge.component).values()].sort((a, b) => b.length - a.length).flat();
+  return [...Map.groupBy(edges, (edge) => edge.component).values()]
+    .sort((a, b) => b.length - a.length)
+    .flat();
 }
 
 /**

@@ -16,8 +16,13 @@ export class Scene {
     this.rtl = direction(passage.tokens.map((token) => token.tok)) === "rtl";
     // A bracket that is drawn alone needs a right-to-left mark to face the right way.
     const written = (tok) => (this.rtl && /^\p{Bidi_Mirrored}+$/u.test(tok) ? `\u200f${tok}` : tok);
-    this.tokens = passage.tokens.map((token) =>
-      ({ ...token, tok: written(token.tok), left: token.position, right: token.position, gaps: [] }));
+    this.tokens = passage.tokens.map((token) => ({
+      ...token,
+      tok: written(token.tok),
+      left: token.position,
+      right: token.position,
+      gaps: [],
+    }));
     this.nodes = passage.nodes;
     this.#byId = new Map([...this.tokens, ...this.nodes].map((node) => [node.id, node]));
     this.#links = passage.edges;
@@ -29,6 +34,9 @@ export class Scene {
     });
     this.marked = [...this.#byId.values()].filter((node) => node.mark != null);
     this.marked.sort((a, b) => a.right - a.left - (b.right - b.left));
+    // A word has the colour of the smallest matched node over it.
+    for (const token of this.tokens)
+      token.tint = this.marked.find((node) => this.covers(node, token.left))?.mark;
   }
 
   node(id) {
@@ -66,8 +74,10 @@ export class Scene {
   }
 
   covers(node, position) {
-    if (node.empty || !(node.left <= position && position <= node.right)) return false;
-    return !node.gaps.some((first, index) => index % 2 === 0 && first <= position && position <= node.gaps[index + 1]);
+    if (node.empty || position < node.left || position > node.right) return false;
+    return !node.gaps.some(
+      (first, index) => index % 2 === 0 && first <= position && position <= node.gaps[index + 1],
+    );
   }
 
   covered(node, { tokens } = this) {
@@ -78,15 +88,12 @@ export class Scene {
     return node.left <= right && left <= node.right;
   }
 
-  /** The mark of the smallest matched node over a token. */
-  markAt(token) {
-    return this.marked.find((node) => this.covers(node, token.left))?.mark;
-  }
-
   /** A sentence's tokens, and after their anchors those of `nodes` that cover none. */
   leaves(sentence, nodes) {
     const anchored = [...new Set(nodes)].filter((node) => node.empty && this.touches(node, sentence));
-    return [...sentence.tokens, ...anchored.map((node) => ({ ...node, tok: node.tok ?? "∅" }))].sort((a, b) => a.left - b.left);
+    return [...sentence.tokens, ...anchored.map((node) => ({ ...node, tok: node.tok ?? "∅" }))].sort(
+      (a, b) => a.left - b.left,
+    );
   }
 
   /** The passage split at these positions. */
@@ -94,7 +101,8 @@ export class Scene {
     const starts = new Set(borders);
     const groups = [];
     for (const token of this.tokens) {
-      if (!groups.length || starts.has(token.left) || groups.at(-1).length === LONGEST_SENTENCE) groups.push([]);
+      if (!groups.length || starts.has(token.left) || groups.at(-1).length === LONGEST_SENTENCE)
+        groups.push([]);
       groups.at(-1).push(token);
     }
     return groups.map((tokens) => ({ tokens, left: tokens[0].left, right: tokens.at(-1).left }));

@@ -31,12 +31,19 @@ export const text = (x, y, content, size, kind) =>
 export const marking = (mark) => (mark == null ? "" : `marked m${mark % 6}`);
 
 export const tooltip = (annotations) =>
-  s("title", Object.entries(annotations).map(([name, value]) => `${name} = ${value}`).join("\n"));
+  s(
+    "title",
+    Object.entries(annotations)
+      .map(([name, value]) => `${name} = ${value}`)
+      .join("\n"),
+  );
 
 /** Text in a box around a point. */
 export function box(kind, x, y, content, { size = LABEL, width, height = size + 8, mark, annotations } = {}) {
   width ??= measure(content, size) + 8;
-  return s(`g.${kind}`, { class: marking(mark) },
+  return s(
+    `g.${kind}`,
+    { class: marking(mark) },
     annotations && tooltip(annotations),
     s("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 }),
     text(x, y, content, size),
@@ -44,10 +51,15 @@ export function box(kind, x, y, content, { size = LABEL, width, height = size + 
 }
 
 export const word = (x, y, token) =>
-  box("word", x, y, token.tok, { size: WORD, mark: token.mark, annotations: token.annotations });
+  box("word", x, y, token.tok, {
+    size: WORD,
+    mark: token.tint ?? token.mark,
+    annotations: token.annotations,
+  });
 
 export const edgeLabel = (x, y, content, annotations) =>
-  content && box("label", x, y, content, { size: SMALL, height: 13, width: measure(content, SMALL) + 4, annotations });
+  content &&
+  box("label", x, y, content, { size: SMALL, height: 13, width: measure(content, SMALL) + 4, annotations });
 
 export const arrowDown = (x, y) => s("path.arrow", { d: `M${x} ${y}l-3.5 -7h7z` });
 
@@ -67,7 +79,9 @@ export function columns(widths, rtl, { gap = 0, start = 0 } = {}) {
 export function assignLanes(items) {
   const lanes = [];
   for (const item of items) {
-    const free = lanes.findIndex((lane) => lane.every((other) => other.to < item.from || item.to < other.from));
+    const free = lanes.findIndex((lane) =>
+      lane.every((other) => other.to < item.from || item.to < other.from),
+    );
     item.lane = free < 0 ? lanes.push([]) - 1 : free;
     lanes[item.lane].push(item);
   }

@@ -4,19 +4,32 @@ import { address } from "../address.js";
 import { h } from "../dom.js";
 import { empty } from "../parts/states.js";
 import { dropZone } from "../parts/upload.js";
+import { chip } from "../parts/widgets.js";
 import { counted } from "../wording.js";
 
-const card = ({ name, documents, tokens }) => h("a.card.stack", { href: address("corpus", { corpus: name }) },
-  h("h2", name),
-  h("span.faint", `${counted(tokens, "token")} in ${counted(documents, "document")}`),
-);
+const card = ({ name, documents, tokens, layers }) =>
+  h(
+    "a.card.stack",
+    { href: address("corpus", { corpus: name }) },
+    h("h2", name),
+    h("span.faint", `${counted(tokens, "token")} in ${counted(documents, "document")}`),
+    h(
+      "span.chips",
+      layers.split(", ").map((layer) => chip(layer)),
+    ),
+  );
 
 export function corporaPage(context) {
   const { corpora, session } = context;
-  const advice = session.read_only ? "Load the examples on the server:" : "Drop your files below, or load the examples in a terminal:";
-  return h("div.stack",
+  const advice = session.read_only
+    ? "Load the examples on the server:"
+    : "Drop your files below, or load the examples in a terminal:";
+  return h(
+    "div.stack",
     h("h1", "Corpora"),
-    corpora.length ? h("div.corpora", corpora.map(card)) : h("div.card", empty("No corpus yet", advice, h("pre", "annograph demo"))),
+    corpora.length
+      ? h("div.corpora", corpora.map(card))
+      : h("div.card", empty("No corpus yet", advice, h("pre", "annograph demo"))),
     !session.read_only && dropZone(context),
   );
 }

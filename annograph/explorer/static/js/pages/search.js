@@ -28,20 +28,56 @@ function searchForm({ corpus, corpora, parameters }, cancelButton) {
     });
   };
   const field = queryField(parameters.q ?? "", submit);
-  const box = (name, title, value, checked) => h("label", h("input", { type: "checkbox", name, value, checked }), title);
-  const menu = (name, title, options) => h("label", title, h("select", { name },
-    options.map(([value, text]) => h("option", { value, selected: value === (parameters[name] ?? "") }, text))));
+  const box = (name, title, value, checked) =>
+    h("label", h("input", { type: "checkbox", name, value, checked }), title);
+  const menu = (name, title, options) =>
+    h(
+      "label",
+      title,
+      h(
+        "select",
+        { name },
+        options.map(([value, text]) =>
+          h("option", { value, selected: value === (parameters[name] ?? "") }, text),
+        ),
+      ),
+    );
   const also = parameters.also?.split(",") ?? [];
   const others = corpora.filter(({ name }) => name !== corpus);
-  const form = h("form.card.stack.tight", { onsubmit: (event) => [event.preventDefault(), submit()] },
+  const form = h(
+    "form.card.stack.tight",
+    {
+      onsubmit: (event) => {
+        event.preventDefault();
+        submit();
+      },
+    },
     h("div.query-row", field.element, h("button.primary", "Search"), cancelButton),
-    h("div.row.options", { onchange: () => parameters.q && submit() },
+    h(
+      "div.row.options",
+      { onchange: () => parameters.q && submit() },
       box("ignore_case", "Ignore case", "true", Boolean(parameters.ignore_case)),
       box("ignore_diacritics", "Ignore diacritics", "true", Boolean(parameters.ignore_diacritics)),
-      menu("context", "Context", [["2", "2"], ["", "5"], ["10", "10"], ["20", "20"]]),
-      menu("sample", "Show", [["", "all"], ...["20", "100", "1000"].map((size) => [size, `${size} at random`])]),
-      others.length > 0 && h("details", { open: also.length > 0 }, h("summary", "Also search in"),
-        h("div.row", others.map(({ name }) => box("also", name, name, also.includes(name))))),
+      menu("context", "Context", [
+        ["2", "2"],
+        ["", "5"],
+        ["10", "10"],
+        ["20", "20"],
+      ]),
+      menu("sample", "Show", [
+        ["", "all"],
+        ...["20", "100", "1000"].map((size) => [size, `${size} at random`]),
+      ]),
+      others.length > 0 &&
+        h(
+          "details",
+          { open: also.length > 0 },
+          h("summary", "Also search in"),
+          h(
+            "div.row",
+            others.map(({ name }) => box("also", name, name, also.includes(name))),
+          ),
+        ),
       parameters.q && h("a.push", { href: address("search", { corpus }) }, "Examples and help"),
     ),
   );
@@ -61,11 +97,13 @@ function searcher({ corpus, parameters, signal }, cancelButton) {
   });
   const ask = async (route, more, fetcher = get) => {
     const either = AbortSignal.any([signal, stop.signal]);
-    cancelButton.disabled = !++running;
+    running += 1;
+    cancelButton.disabled = false;
     try {
       return await cancellable(either, (job) => fetcher(path(route), { ...query, ...more, job }, either));
     } finally {
-      cancelButton.disabled = !--running;
+      running -= 1;
+      cancelButton.disabled = running === 0;
     }
   };
   return { ask };
@@ -74,7 +112,12 @@ function searcher({ corpus, parameters, signal }, cancelButton) {
 async function matchesTab(search, { corpus, signal }, again) {
   const { context, sample, also, open, ...rest } = here().parameters;
   const page = pageNumber(rest.page);
-  const { matches, more, warnings } = await search.ask("/matches", { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE, context, sample });
+  const { matches, more, warnings } = await search.ask("/matches", {
+    limit: PAGE_SIZE,
+    offset: (page - 1) * PAGE_SIZE,
+    context,
+    sample,
+  });
   const turn = async (target) => {
     remember({ page: target, open: null }, { step: true });
     await again();
@@ -85,16 +128,31 @@ async function matchesTab(search, { corpus, signal }, again) {
     warnings.map((warning) => notice("warning", warning)),
     matches.length > 0
       ? concordance(matches, { several: Boolean(also), open: open - 1, toggled, signal })
-      : empty(page > 1 ? "No more matches" : "No matches", "Values are matched whole and are case-sensitive. Try “Ignore case” or a pattern such as /word.*/.",
-          h("a.button", { href: address("corpus", { corpus }) }, "See this corpus's annotations")),
+      : empty(
+          page > 1 ? "No more matches" : "No matches",
+          "Values are matched whole and are case-sensitive. Try “Ignore case” or a pattern such as /word.*/.",
+          h("a.button", { href: address("corpus", { corpus }) }, "See this corpus's annotations"),
+        ),
     (more || page > 1) && pager({ page, size: PAGE_SIZE, shown: matches.length, more }, turn),
   ];
 }
 
 async function cypherTab(search) {
   const { cypher, parameters } = await search.ask("/explain");
-  const text = [...Object.entries(parameters).map(([name, literal]) => `:param ${name} => ${literal};`), "", cypher].join("\n").trim();
-  return [h("p.faint.small", "This is the query that counts the matches. It runs as it is in cypher-shell or Neo4j Browser."), h("pre", { tabindex: 0 }, text)];
+  const text = [
+    ...Object.entries(parameters).map(([name, literal]) => `:param ${name} => ${literal};`),
+    "",
+    cypher,
+  ]
+    .join("\n")
+    .trim();
+  return [
+    h(
+      "p.faint.small",
+      "The query that counts the matches, after its parameters in the notation of cypher-shell.",
+    ),
+    h("pre", { tabindex: 0 }, text),
+  ];
 }
 
 export function searchPage(context) {
@@ -125,16 +183,38 @@ export function searchPage(context) {
     results.replaceWith(searchHelp(corpus, signal));
   }
 
-  const results = h("section.card.stack", { "aria-label": "Results" },
-    h("div.row", count,
-      tabs({ matches: "Concordance", frequency: "Frequency", download: "Download", cypher: "Cypher" }, current(), (tab) => [remember({ tab }), show()]),
+  const results = h(
+    "section.card.stack",
+    { "aria-label": "Results" },
+    h(
+      "div.row",
+      count,
+      tabs(
+        { matches: "Concordance", frequency: "Frequency", download: "Download", cypher: "Cypher" },
+        current(),
+        (tab) => {
+          remember({ tab });
+          show();
+        },
+      ),
     ),
     body,
   );
   show();
   search.ask("/count").then(
-    (answer) => [fill(count, counted(answer.count, "match", "matches")), noteQuery(corpus, parameters.q)],
-    (error) => fill(count, h("span.faint", { title: error.message }, "Not counted")),
+    (answer) => {
+      fill(count, counted(answer.count, "match", "matches"));
+      noteQuery(corpus, parameters.q);
+    },
+    (error) =>
+      fill(
+        count,
+        h(
+          "span.faint",
+          { title: error.message },
+          error.status === 504 ? "Not counted in time" : "Not counted",
+        ),
+      ),
   );
   return h("div.stack", title, form, results);
 }

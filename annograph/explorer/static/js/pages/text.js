@@ -5,8 +5,18 @@ import { h } from "../dom.js";
 import { passageView } from "../parts/passage.js";
 
 export function textPage({ corpus, parameters, signal }) {
-  return h("div.stack",
+  return h(
+    "div.stack",
     h("h1", h("a", { href: address("corpus", { corpus }) }, corpus)),
-    h("section.card", passageView({ corpus, left: Number(parameters.at ?? 0), matched: [parameters.mark], signal, moved: (at) => remember({ at }) })),
+    h(
+      "section.card",
+      passageView({
+        corpus,
+        left: Number(parameters.at ?? 0),
+        matched: [parameters.mark],
+        signal,
+        moved: (at) => remember({ at }),
+      }),
+    ),
   );
 }

@@ -10,40 +10,74 @@ const size = (node) => (node.kind === "terminal" ? -1 : node.right - node.left);
 
 /** The words of a match, each run in the colour of the smallest query node over it. */
 function words(tokens, nodes) {
-  return markedWords(tokens.flatMap((token, index) => [
-    ...(index && tokens[index - 1].position + 1 < token.position ? [{ tok: "…" }] : []),
-    { tok: token.tok, mark: token.nodes.toSorted((a, b) => size(nodes[a]) - size(nodes[b]))[0] },
-  ]));
+  return markedWords(
+    tokens.flatMap((token, index) => [
+      ...(index && tokens[index - 1].position + 1 < token.position ? [{ tok: "…" }] : []),
+      { tok: token.tok, mark: token.nodes.toSorted((a, b) => size(nodes[a]) - size(nodes[b]))[0] },
+    ]),
+  );
 }
 
-const legend = (match) => h("p.row.tight.small", match.nodes.map((node, index) =>
-  h(`mark.m${index % 6}`, `#${node.variable} `, h("bdi", node.annotation ? `${node.annotation} = ${node.value}` : node.value ?? "node")),
-));
+const legend = (match) =>
+  h(
+    "p.row.tight.small",
+    match.nodes.map((node, index) =>
+      h(
+        `mark.m${index % 6}`,
+        `#${node.variable} `,
+        h("bdi", node.annotation ? `${node.annotation} = ${node.value}` : (node.value ?? "node")),
+      ),
+    ),
+  );
 
 function details(match, signal) {
-  if (match.left == null) return facts(Object.fromEntries(match.nodes.map((node) => [node.annotation, node.value])));
+  if (match.left == null)
+    return facts(Object.fromEntries(match.nodes.map((node) => [node.annotation, node.value])));
   const { corpus, left, right } = match;
-  return h("div.stack.tight", legend(match), passageView({ corpus, left, right, matched: match.nodes.map((node) => node.id), signal }));
+  return h(
+    "div.stack.tight",
+    legend(match),
+    passageView({ corpus, left, right, matched: match.nodes.map((node) => node.id), signal }),
+  );
 }
 
 /** `open` is the index of the line to start open; `toggled(index, isOpen)` hears of changes. */
 export function concordance(matches, { several, open, toggled, signal }) {
   const dir = direction(matches.flatMap((match) => match.tokens.map((token) => token.tok)));
-  return h("ol.concordance", { dir, "aria-label": "Matches" }, matches.map((match, index) => {
-    const part = (test) => words(match.tokens.filter((token) => test(token.position)), match.nodes);
-    const source = [several && match.corpus, match.document].filter(Boolean).join(" · ") || match.corpus;
-    const opener = h("button.opener", { title: source }, h("bdi", source));
-    const line = h("div.line", opener,
-      h("span.before", part((position) => position < match.left)),
-      h("span.onward", match.left == null ? legend(match) : part((position) => position >= match.left)),
-    );
-    const item = h("li", line);
-    const wrap = (content) => h("div.opened", { dir: "ltr" }, content);
-    expandable(line, opener, wrap, () => details(match, signal), (isOpen) => toggled(index, isOpen));
-    if (index === open) {
-      opener.click();
-      requestAnimationFrame(() => line.scrollIntoView({ block: "nearest" }));
-    }
-    return item;
-  }));
+  return h(
+    "ol.concordance",
+    { dir, "aria-label": "Matches" },
+    matches.map((match, index) => {
+      const part = (test) =>
+        words(
+          match.tokens.filter((token) => test(token.position)),
+          match.nodes,
+        );
+      const source = [several && match.corpus, match.document].filter(Boolean).join(" · ") || match.corpus;
+      const opener = h("button.opener", { title: source }, h("bdi", source));
+      const line = h(
+        "div.line",
+        opener,
+        h(
+          "span.before",
+          part((position) => position < match.left),
+        ),
+        h("span.onward", match.left == null ? legend(match) : part((position) => position >= match.left)),
+      );
+      const item = h("li", line);
+      const wrap = (content) => h("div.opened", { dir: "ltr" }, content);
+      expandable(
+        line,
+        opener,
+        wrap,
+        () => details(match, signal),
+        (isOpen) => toggled(index, isOpen),
+      );
+      if (index === open) {
+        opener.click();
+        requestAnimationFrame(() => line.scrollIntoView({ block: "nearest" }));
+      }
+      return item;
+    }),
+  );
 }

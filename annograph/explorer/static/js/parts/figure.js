@@ -15,15 +15,21 @@ function follow(frame, grid) {
     const [box, text] = [cell.querySelector("rect"), cell.querySelector("text")];
     const left = origin.left + box.x.baseVal.value;
     const [from, to] = [Math.max(left, start), Math.min(left + box.width.baseVal.value, end)];
-    if (box.width.baseVal.value > 160 && to - from > text.getComputedTextLength()) text.setAttribute("x", (from + to) / 2 - origin.left);
+    if (box.width.baseVal.value > 160 && to - from > text.getComputedTextLength())
+      text.setAttribute("x", (from + to) / 2 - origin.left);
   }
 }
 
 function showMatch(frame) {
-  const mark = frame.querySelector(".marked.word") ?? frame.querySelector(".marked") ?? frame.querySelector("[data-current]");
+  const mark =
+    frame.querySelector(".marked.phrase") ??
+    frame.querySelector(".marked.word") ??
+    frame.querySelector(".marked") ??
+    frame.querySelector("[data-current]");
   if (!mark) return;
   const [inner, outer] = [mark.getBoundingClientRect(), frame.getBoundingClientRect()];
-  if (inner.left < outer.left + 60 || inner.right > outer.right - 60) frame.scrollLeft = (inner.left + inner.right - outer.left - outer.right) / 2;
+  if (inner.left < outer.left + 60 || inner.right > outer.right - 60)
+    frame.scrollLeft = (inner.left + inner.right - outer.left - outer.right) / 2;
   if (inner.bottom > outer.bottom) frame.scrollTop = inner.top - outer.top - outer.height / 2;
 }
 
@@ -33,7 +39,12 @@ export function figure(picture, rtl, label) {
   picture.setAttribute("aria-label", label);
   const isGrid = Boolean(picture.querySelector(".sticky"));
   if (isGrid) frame.addEventListener("scroll", () => follow(frame, picture));
-  else Object.assign(picture.style, { maxWidth: "100%", minWidth: `${SMALLEST * picture.width.baseVal.value}px`, height: "auto" });
+  else
+    Object.assign(picture.style, {
+      maxWidth: "100%",
+      minWidth: `${SMALLEST * picture.width.baseVal.value}px`,
+      height: "auto",
+    });
   requestAnimationFrame(() => {
     showMatch(frame);
     if (isGrid) follow(frame, picture);

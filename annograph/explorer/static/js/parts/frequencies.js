@@ -2,7 +2,7 @@
 
 import { here, remember } from "../address.js";
 import { getFile } from "../api.js";
-import { h, saveFile } from "../dom.js";
+import { fill, h, saveFile } from "../dom.js";
 import { counted } from "../wording.js";
 import { matchFields } from "./match-fields.js";
 import { awaiting, empty } from "./states.js";
@@ -11,15 +11,27 @@ import { bar, numbers, table } from "./widgets.js";
 const title = (spec, nodes) => (nodes.some((node) => node.variable === spec) ? `#${spec} as matched` : spec);
 
 function chart({ rows, more }, by, nodes) {
-  const value = (spec) => ({ title: title(spec, nodes), cell: (row) => (row[spec] == null ? h("span.faint", "(none)") : h("bdi", row[spec])) });
+  const value = (spec) => ({
+    title: title(spec, nodes),
+    cell: (row) => (row[spec] == null ? h("span.faint", "(none)") : h("bdi", row[spec])),
+  });
   return [
-    table([
-      ...by.map(value),
-      numbers("Matches", "count"),
-      numbers("Per million tokens", "per_million", { digits: 1 }),
-      { title: h("span.unseen", "Bar"), cell: (row) => bar(row.count / rows[0].count) },
-    ], rows, { kind: "frequencies" }),
-    h("p.faint.small", more ? `The ${counted(rows.length, "commonest row")}. The download has all.` : counted(rows.length, "row")),
+    table(
+      [
+        ...by.map(value),
+        numbers("Matches", "count"),
+        numbers("Per million tokens", "per_million", { digits: 1 }),
+        { title: h("span.unseen", "Bar"), cell: (row) => bar(row.count / rows[0].count) },
+      ],
+      rows,
+      { kind: "frequencies" },
+    ),
+    h(
+      "p.faint.small",
+      more
+        ? `The ${counted(rows.length, "commonest row")}. The download has all.`
+        : counted(rows.length, "row"),
+    ),
   ];
 }
 
@@ -34,7 +46,8 @@ export async function frequencies(search, corpus) {
   const controls = h("div.row.tight");
   const results = h("div.stack.tight");
   const saving = h("div.stack");
-  const save = async () => saveFile(`${corpus}-frequencies.tsv`, await search.ask("/download", { by }, getFile));
+  const save = async () =>
+    saveFile(`${corpus}-frequencies.tsv`, await search.ask("/download", { by }, getFile));
   const change = (specs) => {
     by = specs;
     remember({ by: by.join("\t") });
@@ -42,18 +55,40 @@ export async function frequencies(search, corpus) {
     controls.querySelector("select").focus();
   };
   function show() {
-    const remove = (spec) => h("button.compact", {
-      disabled: by.length === 1,
-      "aria-label": `Do not count by ${spec}`,
-      onclick: () => change(by.filter((other) => other !== spec)),
-    }, `${title(spec, nodes)} ×`);
+    const remove = (spec) =>
+      h(
+        "button.compact",
+        {
+          disabled: by.length === 1,
+          "aria-label": `Do not count by ${spec}`,
+          onclick: () => change(by.filter((other) => other !== spec)),
+        },
+        `${title(spec, nodes)} ×`,
+      );
     const options = groups.map(([label, specs]) =>
-      h("optgroup", { label }, specs.filter((spec) => !by.includes(spec)).map((spec) => h("option", { value: spec }, title(spec, nodes)))));
-    controls.replaceChildren(
+      h(
+        "optgroup",
+        { label },
+        specs
+          .filter((spec) => !by.includes(spec))
+          .map((spec) => h("option", { value: spec }, title(spec, nodes))),
+      ),
+    );
+    fill(
+      controls,
       h("span.faint", "Count by"),
       ...by.map(remove),
-      h("select.compact", { "aria-label": "Count also by", onchange: (event) => change([...by, event.target.value]) }, h("option", "Add…"), options),
-      h("button.compact.push", { onclick: () => awaiting(saving, save, "Writing the file…") }, "Download as TSV"),
+      h(
+        "select.compact",
+        { "aria-label": "Count also by", onchange: (event) => change([...by, event.target.value]) },
+        h("option", "Add…"),
+        options,
+      ),
+      h(
+        "button.compact.push",
+        { onclick: () => awaiting(saving, save, "Writing the file…") },
+        "Download as TSV",
+      ),
     );
     awaiting(results, async () => chart(await search.ask("/frequency", { by }), by, nodes), "Counting…");
   }

@@ -18,28 +18,50 @@ import { facts, markedWords, table } from "./widgets.js";
 const REACHES = [250, 750, 1999];
 const MOST_SENTENCES = 6;
 
-const bySentence = (draw) => (scene, view, sentences) => sentences.map((sentence) => draw(scene, view, sentence));
+const bySentence = (draw) => (scene, view, sentences) =>
+  sentences.map((sentence) => draw(scene, view, sentence));
 
 const KINDS = {
   tree: { title: "Constituents", draw: bySentence(drawTree) },
   arcs: { title: "Dependencies", draw: bySentence(drawArcs) },
   tokens: { title: "Tokens", draw: bySentence(drawGrid) },
   grid: { title: "Spans", draw: bySentence(drawGrid) },
-  chains: { title: "Chains", wide: true, draw: (scene, view, [first], width) => [drawChains(scene, view, first, width)] },
-  discourse: { title: "Discourse", wide: true, draw: (scene, view, [first]) => [drawDiscourse(scene, view, first)] },
+  chains: {
+    title: "Chains",
+    wide: true,
+    draw: (scene, view, [first], width) => [drawChains(scene, view, first, width)],
+  },
+  discourse: {
+    title: "Discourse",
+    wide: true,
+    draw: (scene, view, [first]) => [drawDiscourse(scene, view, first)],
+  },
   links: { title: "Relations", draw: (scene, view, sentences) => [listLinks(scene, view, sentences)] },
 };
 
 function listLinks(scene, view, sentences) {
-  const words = (node) => shortened(scene.covered(node).map((token) => token.tok).join(" ") || "∅", 120);
+  const words = (node) =>
+    shortened(
+      scene
+        .covered(node)
+        .map((token) => token.tok)
+        .join(" ") || "∅",
+      120,
+    );
   const end = (node) => h("bdi", markedWords([{ tok: words(node), mark: node.mark }]));
   const near = (node) => sentences.some((sentence) => scene.touches(node, sentence));
   const edges = scene.edgesOf(view).filter((edge) => near(edge.source) || near(edge.target));
-  return edges.length > 0 && table([
-    { title: "From", cell: (edge) => end(edge.source) },
-    { title: "Relation", cell: (edge) => edge.annotations[view.edge_label] ?? edge.component },
-    { title: "To", cell: (edge) => end(edge.target) },
-  ], edges);
+  return (
+    edges.length > 0 &&
+    table(
+      [
+        { title: "From", cell: (edge) => end(edge.source) },
+        { title: "Relation", cell: (edge) => edge.annotations[view.edge_label] ?? edge.component },
+        { title: "To", cell: (edge) => end(edge.target) },
+      ],
+      edges,
+    )
+  );
 }
 
 function panel(scene, view, sentences, { open, file }) {
@@ -51,39 +73,55 @@ function panel(scene, view, sentences, { open, file }) {
     const pictures = draw(scene, view, sentences, Math.max(body.clientWidth - 36, 200)).filter(Boolean);
     const drawings = pictures.filter((picture) => picture instanceof SVGElement);
     const save = () => saveDrawings(`${file} ${label}`.replace(/[^\p{L}\p{N}_]+/gu, "-"), drawings);
-    fill(body,
-      drawings.length > 0 && h("button.quiet.compact.save", { onclick: save, "aria-label": `Download ${label} as SVG` }, "SVG ↓"),
+    fill(
+      body,
+      drawings.length > 0 &&
+        h("button.quiet.compact.save", { onclick: save, "aria-label": `Download ${label} as SVG` }, "SVG ↓"),
       pictures.map((picture) => figure(picture, scene.rtl, label)),
-      !pictures.length && h("figure.faint.small", `This layer has nothing in this ${wide ? "passage" : "sentence"}.`),
+      !pictures.length &&
+        h("figure.faint.small", `This layer has nothing in this ${wide ? "passage" : "sentence"}.`),
     );
   };
-  const element = h("details.view", {
-    "data-view": view.kind,
-    open: (localStorage.getItem(`view ${label}`) ?? `${open}`) === "true",
-    ontoggle: () => element.open && !body.firstChild && show(),
-  }, h("summary", { onclick: () => localStorage.setItem(`view ${label}`, !element.open) }, h("strong", title), h("span.faint", name)), body);
+  const element = h(
+    "details.view",
+    {
+      "data-view": view.kind,
+      open: (localStorage.getItem(`view ${label}`) ?? `${open}`) === "true",
+      ontoggle: () => element.open && !body.firstChild && show(),
+    },
+    h(
+      "summary",
+      { onclick: () => localStorage.setItem(`view ${label}`, !element.open) },
+      h("strong", title),
+      h("span.faint", name),
+    ),
+    body,
+  );
   return element;
 }
 
 /** Views start open if they hold a matched node, or are the richest of their kind. */
 function panels(scene, views, sentences, file) {
   const near = (node) => sentences.some((sentence) => scene.touches(node, sentence));
-  const size = (view) => (view.kind === "grid" ? scene.nodesOf(view).filter(near).length : scene.linksOf(view).length);
+  const size = (view) =>
+    view.kind === "grid" ? scene.nodesOf(view).filter(near).length : scene.linksOf(view).length;
   const matched = (view) =>
     view.components.length && !view.dominance
       ? scene.edgesOf(view).some((edge) => scene.joins(edge))
       : scene.nodesOf(view).some((node) => node.mark != null);
-  return views.filter((view) => view.kind !== "grid" || size(view)).map((view) => {
-    const [richest] = views.filter((other) => other.kind === view.kind).sort((a, b) => size(b) - size(a));
-    const open = matched(view) || (view === richest && !["grid", "links"].includes(view.kind));
-    return panel(scene, view, sentences, { open, file });
-  });
+  return views
+    .filter((view) => view.kind !== "grid" || size(view))
+    .map((view) => {
+      const [richest] = views.filter((other) => other.kind === view.kind).sort((a, b) => size(b) - size(a));
+      const open = matched(view) || (view === richest && !["grid", "links"].includes(view.kind));
+      return panel(scene, view, sentences, { open, file });
+    });
 }
 
 function runningText(scene, sentences) {
   const words = sentences.flatMap(({ left, tokens }, index) => [
     ...(index && sentences[index - 1].right + 1 < left ? [{ tok: "…" }] : []),
-    ...tokens.map((token) => ({ tok: token.tok, mark: scene.markAt(token) })),
+    ...tokens.map((token) => ({ tok: token.tok, mark: token.tint })),
   ]);
   return h("p.running", { dir: scene.rtl ? "rtl" : "ltr" }, markedWords(words));
 }
@@ -100,36 +138,59 @@ function inFocus(scene, all, focus) {
 /** `matched` has the ids of the nodes to colour; `moved` hears where the reader has stepped to. */
 export function passageView({ corpus, left, right = left, matched = [], signal, moved = () => {} }) {
   const place = h("div.stack.tight");
-  const show = (focus, reach, pressed) => awaiting(place, async () => {
-    const passage = await get(corpusPath(corpus, "/passage"), { ...focus, reach: REACHES[reach] }, signal);
-    const scene = new Scene(passage, matched);
-    const sentences = inFocus(scene, scene.sentences(passage.sentences), focus);
-    const [first, last] = [sentences[0].left, sentences.at(-1).right];
-    const button = (title, disabled, target, wider = 0) => h("button.compact", {
-      disabled,
-      "data-pressed": title === pressed,
-      onclick: () => {
-        moved(target.left);
-        show(target, reach + wider, title);
-      },
-    }, title);
-    const partial = scene.tokens.length <= passage.last - passage.first;
-    return [
-      h("div.row.tight",
-        h("details.small", h("summary", h("bdi", passage.document)), facts({ document: passage.document, ...passage.metadata })),
-        h("span.push"),
-        button("Previous sentence", first <= passage.first, { left: first - 1, right: first - 1 }),
-        button("Next sentence", last >= passage.last, { left: last + 1, right: last + 1 }),
-        h("a.button.compact", { href: address("graph", { corpus, at: scene.marked.find((node) => !node.layer)?.left ?? focus.left }) }, "Show in the graph"),
-      ),
-      runningText(scene, sentences),
-      h("div.views", panels(scene, passage.views, sentences, passage.document)),
-      partial && passage.views.some((view) => KINDS[view.kind].wide) && h("p.row.faint.small",
-        `Chains and discourse trees show ${counted(scene.tokens.length, "token")} around this place.`,
-        reach + 1 < REACHES.length && button("Show more", false, focus, 1),
-      ),
-    ];
-  }).then(() => place.querySelector("[data-pressed]")?.focus({ preventScroll: true }));
+  const show = (focus, reach, pressed) =>
+    awaiting(place, async () => {
+      const passage = await get(corpusPath(corpus, "/passage"), { ...focus, reach: REACHES[reach] }, signal);
+      const scene = new Scene(passage, matched);
+      const sentences = inFocus(scene, scene.sentences(passage.sentences), focus);
+      const [first, last] = [sentences[0].left, sentences.at(-1).right];
+      const button = (title, disabled, target, wider = 0) =>
+        h(
+          "button.compact",
+          {
+            disabled,
+            "data-pressed": title === pressed,
+            onclick: () => {
+              moved(target.left);
+              show(target, reach + wider, title);
+            },
+          },
+          title,
+        );
+      const partial = scene.tokens.length <= passage.last - passage.first;
+      return [
+        h(
+          "div.row.tight",
+          h(
+            "details.small",
+            h("summary", h("bdi", passage.document)),
+            facts({ document: passage.document, ...passage.metadata }),
+          ),
+          h("span.push"),
+          button("Previous sentence", first <= passage.first, { left: first - 1, right: first - 1 }),
+          button("Next sentence", last >= passage.last, { left: last + 1, right: last + 1 }),
+          h(
+            "a.button.compact",
+            {
+              href: address("graph", {
+                corpus,
+                at: scene.marked.find((node) => !node.layer)?.left ?? focus.left,
+              }),
+            },
+            "Show in the graph",
+          ),
+        ),
+        runningText(scene, sentences),
+        h("div.views", panels(scene, passage.views, sentences, passage.document)),
+        partial &&
+          passage.views.some((view) => KINDS[view.kind].wide) &&
+          h(
+            "p.row.faint.small",
+            `Chains and discourse trees show ${counted(scene.tokens.length, "token")} around this place.`,
+            reach + 1 < REACHES.length && button("Show more", false, focus, 1),
+          ),
+      ];
+    }).then(() => place.querySelector("[data-pressed]")?.focus({ preventScroll: true }));
   show({ left, right }, 0);
   return place;
 }

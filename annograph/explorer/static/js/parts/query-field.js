@@ -4,21 +4,25 @@ import { fill, h } from "../dom.js";
 
 export function queryField(value, submit) {
   const copy = h("div.copy", { "aria-hidden": true });
-  const input = h("textarea", {
-    "aria-label": "AQL query",
-    // On a touch screen, the focus would bring up a keyboard that hides the results.
-    "data-focus": matchMedia("(hover: hover)").matches,
-    placeholder: 'A query in AQL, such as  "word" . tok',
-    spellcheck: "false",
-    autocapitalize: "off",
-    dir: "ltr",
-    oninput: () => mark(),
-    onkeydown: (event) => {
-      if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
-      event.preventDefault();
-      submit();
+  const input = h(
+    "textarea",
+    {
+      "aria-label": "AQL query",
+      // On a touch screen, the focus would bring up a keyboard that hides the results.
+      "data-focus": matchMedia("(hover: hover)").matches,
+      placeholder: 'A query in AQL, such as  "word" . tok',
+      spellcheck: "false",
+      autocapitalize: "off",
+      dir: "ltr",
+      oninput: () => mark(),
+      onkeydown: (event) => {
+        if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+        event.preventDefault();
+        submit();
+      },
     },
-  }, value);
+    value,
+  );
 
   /** `start` and `end` count code points, as the server does. */
   function mark({ start, end } = {}) {

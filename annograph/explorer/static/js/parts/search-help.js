@@ -24,23 +24,57 @@ const recentKey = (corpus) => `recent ${corpus}`;
 const recent = (corpus) => JSON.parse(localStorage.getItem(recentKey(corpus)) ?? "[]");
 
 export function noteQuery(corpus, query) {
-  localStorage.setItem(recentKey(corpus), JSON.stringify([...new Set([query, ...recent(corpus)])].slice(0, 5)));
+  localStorage.setItem(
+    recentKey(corpus),
+    JSON.stringify([...new Set([query, ...recent(corpus)])].slice(0, 5)),
+  );
 }
 
 export function searchHelp(corpus, signal) {
-  const link = ({ title, query }) => h("a", { href: address("search", { corpus, q: query }) }, h("code", query), title && h("span", title));
+  const link = ({ title, query }) =>
+    h("a", { href: address("search", { corpus, q: query }) }, h("code", query), title && h("span", title));
   const list = (title, items) => items.length > 0 && [h("h2", title), h("div.examples", items.map(link))];
-  return h("div.halves",
-    h("section.card.stack.tight", later(async () => [
-      h("div.stack.tight", list("Examples from this corpus", await get(corpusPath(corpus, "/examples"), {}, signal))),
-    ])),
-    h("div.stack",
-      h("section.card.stack.tight", h("h2", "AQL at a glance"),
-        h("dl.facts.primer", PRIMER.map(([meaning, ...forms]) => [h("dt.chips", forms.map((form) => h("code.chip", form))), h("dd", meaning)])),
-        h("p.faint.small", "Enter searches, and Shift+Enter starts a new line. ",
-          h("a", { href: address("corpus", { corpus }) }, "The corpus's page"), " lists its annotations."),
+  return h(
+    "div.halves",
+    h(
+      "section.card.stack.tight",
+      later(async () => [
+        h(
+          "div.stack.tight",
+          list("Examples from this corpus", await get(corpusPath(corpus, "/examples"), {}, signal)),
+        ),
+      ]),
+    ),
+    h(
+      "div.stack",
+      h(
+        "section.card.stack.tight",
+        h("h2", "AQL at a glance"),
+        h(
+          "dl.facts.primer",
+          PRIMER.map(([meaning, ...forms]) => [
+            h(
+              "dt.chips",
+              forms.map((form) => h("code.chip", form)),
+            ),
+            h("dd", meaning),
+          ]),
+        ),
+        h(
+          "p.faint.small",
+          "Enter searches, and Shift+Enter starts a new line. ",
+          h("a", { href: address("corpus", { corpus }) }, "The corpus's page"),
+          " lists its annotations.",
+        ),
       ),
-      recent(corpus).length > 0 && h("section.card.stack.tight", list("Your last queries", recent(corpus).map((query) => ({ query })))),
+      recent(corpus).length > 0 &&
+        h(
+          "section.card.stack.tight",
+          list(
+            "Your last queries",
+            recent(corpus).map((query) => ({ query })),
+          ),
+        ),
     ),
   );
 }

@@ -7,7 +7,8 @@ export const loading = (text = "Loading…") => h("p.loading", { role: "status" 
 
 export const empty = (title, advice, ...actions) => h("div.empty", h("h2", title), h("p", advice), actions);
 
-export const notice = (kind, text) => h(`p.notice.${kind}`, { role: kind === "error" ? "alert" : "status" }, text);
+export const notice = (kind, text) =>
+  h(`p.notice.${kind}`, { role: kind === "error" ? "alert" : "status" }, text);
 
 const latest = new WeakMap();
 

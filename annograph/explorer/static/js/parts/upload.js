@@ -8,18 +8,23 @@ import { notice } from "./states.js";
 
 /** The files in or under a dropped entry, as `[path, file]`. */
 async function filesUnder(entry) {
-  if (entry.isFile) return [[entry.fullPath.slice(1), await new Promise((...settle) => entry.file(...settle))]];
+  if (entry.isFile)
+    return [[entry.fullPath.slice(1), await new Promise((...settle) => entry.file(...settle))]];
   const reader = entry.createReader();
   const found = [];
   for (let batch; (batch = await new Promise((...settle) => reader.readEntries(...settle))).length;) {
-    for (const child of batch) found.push(...await filesUnder(child));
+    for (const child of batch) found.push(...(await filesUnder(child)));
   }
   return found;
 }
 
 async function dropped(transfer) {
-  const items = [...transfer.items].filter((item) => item.kind === "file").map((item) => [item.webkitGetAsEntry(), item.getAsFile()]);
-  return (await Promise.all(items.map(([entry, file]) => (entry ? filesUnder(entry) : [[file.name, file]])))).flat();
+  const items = [...transfer.items]
+    .filter((item) => item.kind === "file")
+    .map((item) => [item.webkitGetAsEntry(), item.getAsFile()]);
+  return (
+    await Promise.all(items.map(([entry, file]) => (entry ? filesUnder(entry) : [[file.name, file]])))
+  ).flat();
 }
 
 // `fetch` does not report the progress of an upload.
@@ -28,9 +33,13 @@ function upload(path, files, report) {
   for (const [name, file] of files) form.append("files", file, name);
   return new Promise((resolve, reject) => {
     const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
-    request.upload.onprogress = (event) => report({ title: "Sending the files", done: event.loaded, total: event.total });
+    request.upload.onprogress = (event) =>
+      report({ title: "Sending the files", done: event.loaded, total: event.total });
     request.onerror = () => reject(new ApiError(0, { error: UNREACHABLE }));
-    request.onload = () => (request.status === 202 ? resolve(request.response) : reject(new ApiError(request.status, request.response ?? { error: UNREACHABLE })));
+    request.onload = () =>
+      request.status === 202
+        ? resolve(request.response)
+        : reject(new ApiError(request.status, request.response ?? { error: UNREACHABLE }));
     request.open("POST", path);
     request.send(form);
   });
@@ -53,7 +62,11 @@ export function dropZone({ corpora, session }) {
   const status = h("div.stack.tight");
   const start = h("button.primary", "Load");
   const report = ({ title, done, total }) =>
-    fill(status, h("span.faint.small", `${title}…`), h("progress", { "aria-label": title, max: total, value: total ? done : null }));
+    fill(
+      status,
+      h("span.faint.small", `${title}…`),
+      h("progress", { "aria-label": title, max: total, value: total ? done : null }),
+    );
 
   const load = async (event) => {
     event.preventDefault();
@@ -61,11 +74,18 @@ export function dropZone({ corpora, session }) {
     start.disabled = true;
     try {
       report({ title: "Sending the files" });
-      const path = corpusPath(corpus, "/files") + queryString({ replace: replace.checked, skip_broken: skip.checked });
+      const path =
+        corpusPath(corpus, "/files") + queryString({ replace: replace.checked, skip_broken: skip.checked });
       const { error, warnings } = await follow((await upload(path, files, report)).load, report);
       form.hidden = !error;
-      fill(status,
-        error ? notice("error", error) : notice("done", [`“${corpus}” is loaded. `, h("a", { href: address("corpus", { corpus }) }, "Open it")]),
+      fill(
+        status,
+        error
+          ? notice("error", error)
+          : notice("done", [
+              `“${corpus}” is loaded. `,
+              h("a", { href: address("corpus", { corpus }) }, "Open it"),
+            ]),
         warnings.map((warning) => notice("warning", warning)),
       );
       status.querySelector("a")?.focus();
@@ -74,18 +94,29 @@ export function dropZone({ corpora, session }) {
     }
     start.disabled = false;
   };
-  const form = h("form.stack.tight", { hidden: true, onsubmit: load }, chosen, h("div.row",
-    h("label", "Corpus", name),
-    h("datalist", { id: "corpus-names" }, corpora.map((corpus) => h("option", corpus.name))),
-    h("label", replace, "Replace it if it exists"),
-    h("label", skip, "Skip broken sentences"),
-    start,
-  ));
+  const form = h(
+    "form.stack.tight",
+    { hidden: true, onsubmit: load },
+    chosen,
+    h(
+      "div.row",
+      h("label", "Corpus", name),
+      h(
+        "datalist",
+        { id: "corpus-names" },
+        corpora.map((corpus) => h("option", corpus.name)),
+      ),
+      h("label", replace, "Replace it if it exists"),
+      h("label", skip, "Skip broken sentences"),
+      start,
+    ),
+  );
 
   const choose = (found) => {
     files = found;
     const bytes = files.reduce((sum, [, file]) => sum + file.size, 0);
-    const fault = !files.length ? "There is no file in that. Drop files, a folder or a zip archive."
+    const fault = !files.length
+      ? "There is no file in that. Drop files, a folder or a zip archive."
       : bytes > session.max_upload && "That is too much for a browser. Use “annograph load” in a terminal.";
     fill(status, fault && notice("error", fault));
     form.hidden = Boolean(fault);
@@ -102,18 +133,30 @@ export function dropZone({ corpora, session }) {
     const input = h("input", { type: "file", hidden: true, onchange: pick, ...properties });
     return [input, h("button", { onclick: () => input.click() }, title)];
   };
-  const zone = h("section.drop.stack", {
-    ondragover: (event) => [event.preventDefault(), zone.classList.add("over")],
-    ondragleave: () => zone.classList.remove("over"),
-    ondrop: (event) => {
-      event.preventDefault();
-      zone.classList.remove("over");
-      dropped(event.dataTransfer).then(choose, (error) => fill(status, notice("error", error.message)));
+  const zone = h(
+    "section.drop.stack",
+    {
+      ondragover: (event) => {
+        event.preventDefault();
+        zone.classList.add("over");
+      },
+      ondragleave: () => zone.classList.remove("over"),
+      ondrop: (event) => {
+        event.preventDefault();
+        zone.classList.remove("over");
+        dropped(event.dataTransfer).then(choose, (error) => fill(status, notice("error", error.message)));
+      },
     },
-  },
     h("h2", "Drop files here to load them"),
-    h("p.faint", "Files, folders or zip archives. The format is found from the content, and files of one document become its layers."),
-    h("div.row.tight", picker("Choose files", { multiple: true }), picker("Choose a folder", { webkitdirectory: true })),
+    h(
+      "p.faint",
+      "Files, folders or zip archives. The format is found from the content, and files of one document become its layers.",
+    ),
+    h(
+      "div.row.tight",
+      picker("Choose files", { multiple: true }),
+      picker("Choose a folder", { webkitdirectory: true }),
+    ),
     form,
     status,
   );

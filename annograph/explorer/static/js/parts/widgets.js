@@ -8,7 +8,12 @@ export const badge = (text, plain = false) => h("span.badge", { class: plain && 
 
 /** A value with its count; a link, if it leads somewhere. */
 export const chip = (value, count, href) =>
-  h(href ? "a.chip" : "span.chip", { href, title: value }, h("bdi", value), count != null && h("small", number(count)));
+  h(
+    href ? "a.chip" : "span.chip",
+    { href, title: value },
+    h("bdi", value),
+    count != null && h("small", number(count)),
+  );
 
 /** Words with a space after each; neighbours with the same `mark` share one highlight. */
 export function markedWords(words) {
@@ -29,7 +34,10 @@ export function bar(share) {
 export const share = (value) => h("span.share", bar(value), h("span.number", percent(value)));
 
 export const facts = (pairs) =>
-  h("dl.facts", Object.entries(pairs).map(([name, value]) => [h("dt", name), h("dd", h("bdi", value))]));
+  h(
+    "dl.facts",
+    Object.entries(pairs).map(([name, value]) => [h("dt", name), h("dd", h("bdi", value))]),
+  );
 
 /** Buttons of which one is pressed. `choices` maps keys to titles. */
 export function tabs(choices, current, choose) {
@@ -46,7 +54,9 @@ export function tabs(choices, current, choose) {
 /** Previous and next page. `turn` gets the new page's number, counted from 1. */
 export function pager({ page, size, shown, more }, turn) {
   const first = (page - 1) * size;
-  return h("nav.row", { "aria-label": "Paging" },
+  return h(
+    "nav.row",
+    { "aria-label": "Paging" },
     h("span.faint.small", shown > 0 && `${number(first + 1)}–${number(first + shown)}`),
     h("button.push", { disabled: page === 1, onclick: () => turn(page - 1) }, "Previous"),
     h("button", { disabled: !more, onclick: () => turn(page + 1) }, "Next"),
@@ -88,10 +98,16 @@ export function table(columns, rows, { details, rowClass = () => null, kind } = 
     }
     return element;
   };
-  const head = columns.map((column) => h("th", { scope: "col", class: align(column), title: column.hint }, column.title));
+  const head = columns.map((column) =>
+    h("th", { scope: "col", class: align(column), title: column.hint }, column.title),
+  );
   return h("div.scroll", h("table", { class: kind }, h("thead", h("tr", head)), h("tbody", rows.map(line))));
 }
 
 /** A table's column for a field that holds a number. */
-export const numbers = (title, field, { digits = 0, hint } = {}) =>
-  ({ title, hint, numeric: true, cell: (row) => number(row[field], digits) });
+export const numbers = (title, field, { digits = 0, hint } = {}) => ({
+  title,
+  hint,
+  numeric: true,
+  cell: (row) => number(row[field], digits),
+});
