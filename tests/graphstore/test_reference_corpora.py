@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections import Counter
+from itertools import zip_longest
 
 import pyoxigraph
 import pytest
@@ -129,7 +130,8 @@ def test_gum(store, data, name):
     assert size(store, name) == (237, 233_926)
     assert annograph.validate(name, store=store) == []
     annograph.export(name, "conllu", exported := io.StringIO(), store=store)
-    assert exported.getvalue().split("\n") == conllu.split("\n")
+    lines = zip_longest(exported.getvalue().split("\n"), conllu.split("\n"))
+    assert next((pair for pair in lines if pair[0] != pair[1]), None) is None
 
 
 @pytest.fixture(scope="module")
