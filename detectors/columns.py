@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,11 @@ from numpy.typing import NDArray
 from cypher.catalogue import Corpus
 from cypher.library import query
 from graphstore.change import Change
+from graphstore.lock import LANES
 from loader.errors import AnnographError
 from loader.model import Layer
 
-_BATCH = 20_000
+_BATCH = 5000
 
 
 def refuse_foreign_layer(corpus: Corpus, name: str, origin: str, remedy: str) -> None:
@@ -49,14 +51,19 @@ def write_columns(
             keys[place] = changing.declare(layer, name, counts, **marks.get(name, {}))
     changing.describe(layer, origin)
     properties = [{key: row[place] for place, key in keys.items() if row[place]} for row in rows]
-    with changing.store.progress.task(f"Writing {layer}", len(positions)) as advance:
-        for first in range(0, len(positions), _BATCH):
-            batch = slice(first, first + _BATCH)
-            groups: dict[int, list[int]] = {}
-            for row_number, at in zip(
-                choices[batch].tolist(), positions[batch].tolist(), strict=True
-            ):
-                groups.setdefault(row_number, []).append(at)
-            written = [[properties[number], own] for number, own in groups.items()]
-            changing.execute(query("merge/write"), groups=written)
-            advance(len(positions[batch]))
+
+    def write(first: int) -> int:
+        batch = slice(first, first + _BATCH)
+        groups: dict[int, list[int]] = {}
+        for row, position in zip(choices[batch].tolist(), positions[batch].tolist(), strict=True):
+            groups.setdefault(row, []).append(position)
+        written = [[properties[row], own] for row, own in groups.items()]
+        changing.execute(query("merge/write"), groups=written)
+        return len(positions[batch])
+
+    with (
+        changing.store.progress.task(f"Writing {layer}", len(positions)) as advance,
+        ThreadPoolExecutor(LANES) as pool,
+    ):
+        for done in pool.map(write, range(0, len(positions), _BATCH)):
+            advance(done)

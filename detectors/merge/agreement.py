@@ -12,7 +12,7 @@ import numpy as np
 from cypher.catalogue import Corpus
 from cypher.library import query
 from detectors.concepts import values_under
-from detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, Integers
+from detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, Integers, any_in_row
 from detectors.merge.poll import Voice, distinct
 from graphstore.store import Store
 from graphstore.windows import windows
@@ -90,7 +90,7 @@ def nouns_agreed_with(
     """
 
     def having(*names: str) -> Flags:
-        return np.asarray(classes[:, descriptions.named(*names)].any(axis=1)[class_of])
+        return any_in_row(classes[:, descriptions.named(*names)])[class_of]
 
     noun = having("Noun")
     modifier = having(*_MODIFIERS) & ~having(*_NO_MODIFIERS) & ~noun
@@ -125,7 +125,7 @@ def phrase_voice(
     values = [np.flatnonzero(heard & (descriptions.properties == name)) for name in _AGREEING]
     combinations = product(*(own for own in values if len(own)))
     readings = np.array([descriptions.entails[list(own)].any(axis=0) for own in combinations])
-    agreeing = readings.any(axis=0)
+    agreeing = any_in_row(readings.T)
 
     objections = np.zeros((len(voices[0].choices), len(readings)))
     given = np.zeros((len(objections), agreeing.sum()), dtype=bool)

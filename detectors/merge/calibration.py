@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from detectors.merge.descriptions import Flags, Floats, Integers
+from detectors.merge.descriptions import Flags, Floats, Integers, any_in_row
 from detectors.merge.poll import ABSTAINS, Evidence, Poll, Voice, distinct, stances
 
 _SWEEPS = 20
@@ -35,7 +35,7 @@ def calibrate(
     tends to have the same winner each time.
     """
     supports, analyses = gold.on(topic)
-    taught = supports.any(axis=1)[analyses]
+    taught = any_in_row(supports)[analyses]
     if not taught.any():
         return poll, evidence
     best = _by_authority(evidence)[:2]

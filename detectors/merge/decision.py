@@ -62,7 +62,7 @@ class Decision:
         ballots, outcomes = distinct(np.column_stack([verdict.ballots for verdict in verdicts]))
         scores, shares = np.zeros((2, len(ballots), len(descriptions)))
         kept = np.zeros(scores.shape, dtype=bool)
-        in_class, in_features = np.full((2, len(ballots)), np.nan)
+        in_class, in_features = np.full((2, len(ballots)), np.nan, dtype=np.float64)
         for verdict, own in zip(verdicts, ballots.T, strict=True):
             scores[:, verdict.topic] = verdict.scores[own]
             shares[:, verdict.topic] = verdict.shares[own]
@@ -70,5 +70,6 @@ class Decision:
             least = in_class if (verdict.topic & descriptions.types).any() else in_features
             decided = np.where(verdict.kept.any(axis=1), verdict.confidence, np.nan)
             np.fmin(least, decided[own], out=least)
-        confidence = np.nan_to_num(np.where(np.isnan(in_class), in_features, in_class))
-        return cls(descriptions, scores, (kept + shares) / 2, kept, confidence, outcomes, weights)
+        confidence: Floats = np.nan_to_num(np.where(np.isnan(in_class), in_features, in_class))
+        beliefs = (shares + kept.astype(np.float64)) / 2
+        return cls(descriptions, scores, beliefs, kept, confidence, outcomes, weights)

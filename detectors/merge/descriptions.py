@@ -49,7 +49,7 @@ class Descriptions:
 
         return cls(
             members,
-            [c if p == hierarchy.property(c) else f"{p}={c}" for p, c in members],
+            [c if p == hierarchy.property(c) else f"{p}({c})" for p, c in members],
             relation([lineages[description] for description in members]),
             relation([companions.get(description.concept, []) for description in members]),
         )
@@ -112,6 +112,10 @@ class Descriptions:
 
     def spell(self, chosen: Flags) -> str:
         return " ".join(sorted(self.names[number] for number in np.flatnonzero(chosen)))
+
+
+def any_in_row(table: Floats | Flags) -> Flags:
+    return np.asarray(table.any(axis=1))
 
 
 def _alike(properties: NDArray[np.str_]) -> Flags:

@@ -4,12 +4,10 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from cypher.catalogue import Column, Corpus
 from cypher.library import query
 from detectors.concepts import read_hierarchy
-from detectors.merge.descriptions import Descriptions, Flags
+from detectors.merge.descriptions import TYPE, Descriptions, Flags
 from detectors.merge.plan import Plan
 from detectors.merge.storing import LAYERS, ORIGIN
 from detectors.merge.tools import find_columns, find_tools, hear
@@ -28,6 +26,9 @@ class StoredMerge:
     plan: Plan
     columns: dict[str, Column]
     """By what follows `merged` in their names."""
+
+    def value(self, token: Row, ending: str) -> str:
+        return str(token.get(self.columns[ending].key, "")) if ending in self.columns else ""
 
 
 def stored_merge(store: Store, corpus: Corpus) -> StoredMerge | None:
@@ -71,43 +72,39 @@ def explain(store: Store, merge: StoredMerge, position: int) -> list[Row]:
     if not found:
         raise UsageError(f"'{corpus.name}' has no token at the position {position}.")
     token = found[0]["token"]
-    if merge.columns["_confidence"].key not in token:
+    if not merge.value(token, "_confidence"):
         raise AnnographError("This token was loaded after the merge. Merge again.")
     tools = find_tools(store, corpus, merge.plan.tools)
     values = [[tuple(token.get(column.key, "") for column in tool.columns)] for tool in tools]
-    stored = [
-        token.get(merge.columns[end].key, "") if end in merge.columns else ""
-        for end in ("", "_scores")
-    ]
-    scores = {
-        name: float(score) for name, _, score in (s.rpartition("=") for s in stored[1].split())
-    }
+    items = (item[:-1].rpartition("(") for item in merge.value(token, "_scores").split())
+    scores = {name: float(score) for name, _, score in items}
     # A phrase may have given the token a feature that no tool did.
     hierarchy = read_hierarchy(store)
     also = [
         Description(hierarchy.property(name), name) for name in scores if name in hierarchy.parents
     ]
     descriptions, voices = hear(store, tools, values, len(tools), also)
-    kept = descriptions.named(*stored[0].split())
+    kept = descriptions.named(*merge.value(token, "").split())
     rivals = descriptions.rivals(overlap=merge.plan.strategy != "paper")
     answered = [descriptions.answered(voice.supports)[0] for voice in voices]
-    order = [-scores.get(name, 0.0) for name in descriptions.names]
+
+    def rank(number: int) -> tuple[bool, str, float, bool]:
+        name, property = descriptions.names[number], descriptions.members[number].property
+        return property != TYPE, property, -scores.get(name, 0), not kept[number]
 
     rows = []
-    for number in np.lexsort((~kept, order, descriptions.properties, ~descriptions.types)):
-        description, score = descriptions.members[number], -order[number]
-        reason = None if kept[number] else _ruled_out_by(number, kept, rivals, descriptions)
-        votes = {
-            f"vote:{tool.name}": round(float(voice.supports[0, number]), 4)
-            if said[number]
-            else None
-            for tool, voice, said in zip(tools, voices, answered, strict=True)
+    for number in sorted(range(len(descriptions)), key=rank):
+        row = {
+            "property": descriptions.members[number].property,
+            "description": descriptions.members[number].concept,
+            "score": scores.get(descriptions.names[number], 0.0),
+            "kept": bool(kept[number]),
+            "ruled_out_by": _ruled_out_by(number, kept, rivals, descriptions),
         }
-        rows.append(
-            {"property": description.property, "description": description.concept, "score": score}
-            | {"kept": bool(kept[number]), "ruled_out_by": reason}
-            | votes
-        )
+        for tool, voice, said in zip(tools, voices, answered, strict=True):
+            support = round(float(voice.supports[0, number]), 4)
+            row[f"vote:{tool.name}"] = support if said[number] else None
+        rows.append(row)
     return rows
 
 
@@ -168,7 +165,7 @@ def doubtful_tokens(
                 "tok": token["tok"],
                 "after": " ".join(row["after"]),
                 "confidence": float(token[confidence.key]),
-                "merged": token.get(merge.columns[""].key) if "" in merge.columns else None,
+                "merged": merge.value(token, "") or None,
                 "votes": "; ".join(votes),
             }
         )

@@ -50,7 +50,8 @@ def _narrowed(
         return voice
     cases, case_of = distinct(np.column_stack([voice.choices, *columns]))
     numbers: dict[tuple[int, bytes], int] = {}
-    alternatives, choices = [], []
+    alternatives: list[Floats] = []
+    choices = []
     for analysis, *case in cases.tolist():
         options = voice.alternatives[analysis]
         costs = cost(options, case) if len(options) > 1 else np.zeros(1)

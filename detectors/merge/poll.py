@@ -56,6 +56,10 @@ def distinct(rows: np.ndarray) -> tuple[np.ndarray, Integers]:
     return rows[np.unique(which, return_index=True)[1]], which
 
 
+def _tokens(groups: Integers, counts: Integers) -> Floats:
+    return np.bincount(groups, counts).astype(np.float64)
+
+
 @dataclass(frozen=True)
 class Evidence:
     """What is added up to the log odds of a description; credibility_vote.cypher has the formula.
@@ -98,14 +102,14 @@ class Poll:
             taken.append(stances(analyses, voice.vocabulary[topic], descriptions))
             choices.append(chosen)
         ballots, of_rows = distinct(np.stack(choices, axis=1))
-        return cls(descriptions, supports, taken, ballots, of_rows, np.bincount(of_rows, counts))
+        return cls(descriptions, supports, taken, ballots, of_rows, _tokens(of_rows, counts))
 
     def with_context(self, contexts: Integers, counts: Integers) -> "Poll":
         """The poll with one more voter, which proposes nothing but tells rows apart."""
         silent = np.zeros((contexts.max() + 1, len(self.descriptions)))
         ballots, of_rows = distinct(np.column_stack([self.ballots[self.of_rows], contexts]))
         supports, taken = [*self.supports, silent], [*self.stances, silent.astype(int)]
-        tokens = np.bincount(of_rows, counts)
+        tokens = _tokens(of_rows, counts)
         return Poll(self.descriptions, supports, taken, ballots, of_rows, tokens)
 
     @cached_property

@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from detectors.merge.descriptions import Flags, Floats, Integers
+from detectors.merge.descriptions import Flags, Floats, Integers, any_in_row
 from detectors.merge.poll import ABSTAINS, Poll, Voice
 
 # Until a corpus shows otherwise, each tool is taken to be like any other: as if on this many
@@ -44,13 +44,14 @@ def error_rates(poll: Poll, tools: int) -> Floats:
     equations = np.array(pairs) / np.array(differences)[:, None]
     rates = np.linalg.lstsq(equations, np.ones(len(pairs)), rcond=None)[0]
     compared = np.any(pairs, axis=0)
-    return np.where(compared, np.clip(rates, min(differences) / 4, 0.5), max(rates))
+    rates = np.clip(rates, min(differences) / 4, 0.5)
+    return np.asarray(np.where(compared, rates, rates.max()))
 
 
 def wavering(voice: Voice, words: Integers, counts: Integers, topic: Flags) -> float:
     """How often two occurrences of a word get different analyses, next to any two tokens."""
     supports, analyses = voice.on(topic)
-    counts = counts * supports.any(axis=1)[analyses]
+    counts = counts * any_in_row(supports)[analyses]
     cells, cell_of = np.unique(words * len(supports) + analyses, return_inverse=True)
     alike = np.bincount(cell_of, counts)
     same = np.bincount(cells // len(supports), alike * (alike - 1))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, Integers
+from detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, Integers, any_in_row
 from detectors.merge.poll import Voice, distinct
 from detectors.merge.translation import Translator
 
@@ -34,9 +34,9 @@ class Judge:
     def scores(self, prediction: Prediction) -> Iterator[Scores]:
         """For word classes and for features, as far as the gold and the prediction have them."""
         types = self.descriptions.types
-        classed = self.gold.supports[:, types].any(axis=1)[self.gold.choices]
+        classed = any_in_row(self.gold.supports[:, types])[self.gold.choices]
         # A word without features may be right to have none, unless its whole text has none.
-        inflected = self.gold.supports[:, ~types].any(axis=1)[self.gold.choices]
+        inflected = any_in_row(self.gold.supports[:, ~types])[self.gold.choices]
         inflected = np.isin(self.texts, self.texts[inflected])
         for kind, topic, judged in (
             ("word classes", types, classed),

@@ -39,8 +39,9 @@ def store_decision(store: Store, hearing: Hearing, plan: Plan, decision: Decisio
     if hearing.translator:
         columns[f"{layer}_{plan.model}"] = hearing.translator.tags(decision.beliefs)
     columns[f"{layer}_confidence"] = [f"{value:.2f}" for value in decision.confidence]
+    # No separator may follow a name here, or a search by concept would find what lost.
     columns[f"{layer}_scores"] = [
-        " ".join(f"{descriptions.names[d]}={scores[d]:g}" for d in np.flatnonzero(scores))
+        " ".join(f"{descriptions.names[d]}({scores[d]:g})" for d in np.flatnonzero(scores))
         for scores in decision.scores.round(2)
     ]
     rows = list(zip(*columns.values(), strict=True))

@@ -11,7 +11,7 @@ from detectors.merge.agreement import Syntax, nouns_agreed_with, phrase_voice
 from detectors.merge.calibration import calibrate, word_clues
 from detectors.merge.credibility import estimate
 from detectors.merge.decision import Decision, Verdict
-from detectors.merge.descriptions import Descriptions, Flags, Floats, Integers
+from detectors.merge.descriptions import Descriptions, Flags, Floats, Integers, any_in_row
 from detectors.merge.poll import Poll, Voice, distinct
 from detectors.merge.voting import Ranking, consistent_sets, credibility_vote, majority_vote
 from graphstore.store import Store
@@ -62,7 +62,7 @@ def paper(store: Store, testimony: Testimony) -> Decision:
         candidates = [tuple(d for d, score in ranking if score) for ranking in rankings]
         kept = consistent_sets(store, candidates, poll.descriptions.rivals(overlap=False))
         scores = _table(rankings, poll)
-        voting = [s.any(axis=1)[own] for s, own in zip(poll.supports, poll.ballots.T, strict=True)]
+        voting = [any_in_row(s)[own] for s, own in zip(poll.supports, poll.ballots.T, strict=True)]
         shares = scores / np.maximum(weights @ np.array(voting), 1e-12)[:, None]
         verdicts.append(Verdict.of(poll, topic, scores, shares, kept, testimony.rows))
     return Decision.of(verdicts, descriptions, weights)
@@ -135,9 +135,10 @@ def _features(
 
     verdicts = []
     for topic in _topics(descriptions):
-        if (topic & descriptions.types).any() or not (speaking := _speaking(voices, topic)):
-            continue
+        speaking = _speaking(voices, topic)
         tools = [tool for tool in speaking if tool < len(testimony.voices)]
+        if not tools or (topic & descriptions.types).any():
+            continue
         poll = Poll.among([voices[i] for i in speaking], narrowed.counts, descriptions, topic)
         errors = reliability.error_rates(poll, len(tools))
         weights = standing(topic)[tools] / (errors if testimony.weights is None else 1)

@@ -11,7 +11,7 @@ from cypher.catalogue import Column, Corpus
 from cypher.library import query
 from detectors.concepts import read_hierarchy
 from detectors.detection import ensure_detected
-from detectors.merge.descriptions import CERTAIN, Descriptions
+from detectors.merge.descriptions import CERTAIN, Descriptions, any_in_row
 from detectors.merge.poll import Voice
 from graphstore import catalogue
 from graphstore.store import Store
@@ -110,7 +110,8 @@ def hear(
     voting = {model for tool in tools[:voters] for model in tool.models}
     descriptions = number(store, heard.union(also), voting)
 
-    voices, together = [], descriptions.companions.copy()
+    voices: list[Voice] = []
+    together = descriptions.companions.copy()
     for tool, values, own, options in zip(tools, rows, analyses, readings, strict=True):
         alternatives = [descriptions.matrix(each) for each in options]
         asserted = np.concatenate(alternatives) >= CERTAIN
@@ -125,7 +126,8 @@ def hear(
             for description, weight in weights.items()
             if weight >= CERTAIN
         }
-        vocabulary = asserted.any(axis=0) | [member in able for member in descriptions.members]
+        listed = np.array([member in able for member in descriptions.members], dtype=bool)
+        vocabulary = any_in_row(asserted.T) | listed
         numbers = {analysis: place for place, analysis in enumerate(own)}
         voices.append(Voice(alternatives, np.array([numbers[v] for v in values]), vocabulary))
     return replace(descriptions, companions=together), voices

@@ -117,6 +117,7 @@ def test_the_majority_wins_and_overlapping_classes_stay(store, load, column):
     doubtful = annograph.disagreements(corpus, 6, context=1, store=store)
     assert [row["confidence"] for row in doubtful] == sorted(confidence)
     assert [doubtful[0][field] for field in ("token", "before", "tok")] == [6, "da", "hm"]
+    assert annograph.explain_merge(corpus, doubtful[0]["position"], store=store) == []
     assert annograph.disagreements(corpus, 2, 3, 1, store=store) == doubtful[3:5]
 
     annograph.merge(corpus, ["a", "b", "c", "upos"], strategy="paper", store=store)
@@ -136,6 +137,12 @@ def test_a_coarse_tool_abstains_on_finer_distinctions(store, load, column):
     corpus = load("FORM;a;upos;penn\nist;VAFIN;AUX;VB\nam;APPRART;ADP;IN\nsein;PPOSAT;DET;DT")
     annograph.merge(corpus, ["upos", "penn", "a"], as_model="stts", store=store)
     assert column("merged_stts") == ["VAFIN", "APPRART", "PPOSAT"]
+
+
+def test_a_single_tool_with_features_that_cannot_agree(store, load, column):
+    corpus = load("FORM;upos;feats\nder;DET;_\nalte;ADJ;Degree=Pos\nMann;NOUN;_")
+    annograph.merge(corpus, ["upos+feats"], store=store)
+    assert column("merged")[1:] == ["Adjective Positive", "CommonNoun Noun"]
 
 
 DER = "ART Def Attr Fem Dat Sg || ART Def Attr Masc Nom Sg || ART Def Attr Fem Gen Sg"
@@ -265,6 +272,9 @@ def test_seven_real_tools(store, data, name, column):
     for kind, field in ("word classes", "f"), ("word classes", "accuracy"), ("features", "f"):
         *single, merged = (row[field] for row in rows if row["descriptions"] == kind)
         assert merged > max(single)
+
+    [scores] = annograph.detect(name, ["merged_scores"], store=store)
+    assert scores["model"] is None, "a search by concept would find what lost"
 
     keys = "merged", "merged_stts", "merged_confidence"
     first = [column(key) for key in keys]

@@ -4,10 +4,10 @@ MATCH (t:Terminal) WHERE $left <= t.left <= $right AND t[$key] IN $values
 WITH t ORDER BY toFloat(t[$key]), t.left SKIP $offset LIMIT $limit
 RETURN properties(t) AS token,
        COLLECT {
-         MATCH (near:Terminal) WHERE t.left - $context <= near.left < t.left
+         MATCH (near:Terminal) WHERE near.left >= t.left - $context AND near.left < t.left
          RETURN near.tok ORDER BY near.left
        } AS before,
        COLLECT {
-         MATCH (near:Terminal) WHERE t.left < near.left <= t.left + $context
+         MATCH (near:Terminal) WHERE near.left > t.left AND near.left <= t.left + $context
          RETURN near.tok ORDER BY near.left
        } AS after
