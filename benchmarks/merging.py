@@ -28,7 +28,7 @@ FOLDS = 5
 
 _TOKENS = """
 MATCH (c:Corpus:Annograph {name: $corpus})
-MATCH (t:Terminal) WHERE c.left <= t.left <= c.right
+MATCH (t:Terminal) WHERE t.left >= c.left AND t.left <= c.right
 RETURN t.merged_stts <> t.GOLD_POS OR t.merged_stts IS NULL AS wrong,
        toFloat(t.merged_confidence) AS confidence
 ORDER BY t.left

@@ -22,6 +22,8 @@ _ALIKE = 1.1
 """Tools that waver no more than this times the steadiest do so by chance or by their tagset."""
 _SHARPNESS = 1.5
 """A tool that is twice as bad counts less than half, since weak tools err on the same tokens."""
+_ENOUGH_TOKENS = 1000
+"""Fewer are no ground for letting one tool overrule two."""
 _LEAST_WEIGHT = 0.05
 """A coarse tagger or a lexicon differs much from the others, and yet can settle their conflicts."""
 
@@ -62,12 +64,13 @@ def wavering(voice: Voice, words: Integers, counts: Integers, topic: Flags) -> f
     return _smoothed(chances.sum(), len(chances) * (1 - shares @ shares), _IMAGINED_WORDS)
 
 
-def class_weights(errors: Floats, waverings: Sequence[float]) -> Floats:
+def class_weights(errors: Floats, waverings: Sequence[float], tokens: int) -> Floats:
     """The weights in the vote on word classes."""
     # Some wavering is right, since words are ambiguous: none at all is no sign of perfection.
     unsteady = np.maximum(waverings, np.median(waverings) / 2)
     unsteady = np.maximum(unsteady, _ALIKE * unsteady.min())
-    return np.maximum(relative((errors * unsteady) ** -_SHARPNESS), _LEAST_WEIGHT)
+    sharpness = _SHARPNESS * min(1, tokens / _ENOUGH_TOKENS)
+    return np.maximum(relative((errors * unsteady) ** -sharpness), _LEAST_WEIGHT)
 
 
 def repute(weights: Floats) -> Floats:

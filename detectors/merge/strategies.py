@@ -100,7 +100,7 @@ def _word_classes(store: Store, testimony: Testimony) -> tuple[Verdict, Floats]:
     errors = reliability.error_rates(poll, len(voices))
     if testimony.weights is None:
         waverings = [reliability.wavering(v, testimony.words, counts, types) for v in voices]
-        weights = reliability.class_weights(errors, waverings)
+        weights = reliability.class_weights(errors, waverings, len(testimony.rows))
     else:
         weights = reliability.relative(testimony.weights)
     return _weigh(store, testimony, poll, types, weights, errors), weights

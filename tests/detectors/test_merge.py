@@ -1,5 +1,7 @@
 """Merging on small tables, where the right result can be seen."""
 
+from pathlib import Path
+
 import pytest
 
 import annograph
@@ -66,7 +68,7 @@ def load(store, name, tmp_path):
 def column(store, name):
     def column(key, corpus=name):
         text = """MATCH (c:Corpus:Annograph {name: $corpus})
-                  MATCH (t:Terminal) WHERE c.left <= t.left <= c.right
+                  MATCH (t:Terminal) WHERE t.left >= c.left AND t.left <= c.right
                   RETURN t[$key] AS value ORDER BY t.left"""
         return [row["value"] for row in store.read(text, corpus=corpus, key=key)]
 
@@ -143,6 +145,13 @@ def test_a_single_tool_with_features_that_cannot_agree(store, load, column):
     corpus = load("FORM;upos;feats\nder;DET;_\nalte;ADJ;Degree=Pos\nMann;NOUN;_")
     annograph.merge(corpus, ["upos+feats"], store=store)
     assert column("merged")[1:] == ["Adjective Positive", "CommonNoun Noun"]
+
+
+def test_in_a_short_text_two_tools_beat_one(store, name, column):
+    annograph.load(name, Path(annograph.__file__).parent / "examples" / "markt", store=store)
+    annograph.merge(name, ["TAGGER_A", "TAGGER_B", "TAGGER_C"], as_model="stts", store=store)
+    tags = dict(zip(column("tok"), column("merged_stts"), strict=True))
+    assert [tags[word] for word in ("sieben", "süß", "Kisten")] == ["CARD", "ADJD", "NN"]
 
 
 DER = "ART Def Attr Fem Dat Sg || ART Def Attr Masc Nom Sg || ART Def Attr Fem Gen Sg"
