@@ -20,12 +20,14 @@ ORDER BY corpus.name
 // Which property holds the tags differs by corpus, so the tokens are read by position, a document at
 // a time, and the first rows come at once.
 CALL (corpus, tags, keys) {
-  MATCH (document:Document:Annograph) WHERE corpus.left <= document.left <= corpus.right
+  MATCH (document:Document:Annograph)
+  WHERE document.left >= corpus.left AND document.left <= corpus.right
   WITH *, [key IN keys | [tag IN tags WHERE tag.key = key | tag.value]] AS values
   ORDER BY document.left
   CALL (document, tags, keys, values) {
     WITH document.left AS first, document.right AS last
-    MATCH (token:Terminal) USING INDEX SEEK token:Terminal(left) WHERE first <= token.left <= last
+    MATCH (token:Terminal) USING INDEX SEEK token:Terminal(left)
+    WHERE token.left >= first AND token.left <= last
     WITH token WHERE any(i IN range(0, size(keys) - 1) WHERE token[keys[i]] IN values[i])
     RETURN token, head([tag IN tags WHERE token[tag.key] = tag.value]) AS tag
     ORDER BY token.left
