@@ -15,4 +15,7 @@ EXPAND = 0.7
 PATHS = 1.5
 """Starting a search for paths of variable length."""
 
+GROUPING = 0.9
+"""Putting a node into a hash table, and taking it out."""
+
 SUBQUERY = 0.1

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 
 from cypher.aql import costs
 from cypher.aql.binding import Pattern, Probe
-from cypher.aql.nodes import all_of
+from cypher.aql.nodes import Node, all_of
 from cypher.aql.normal_form import Link
 from cypher.aql.operators.part_of import Holds
 from cypher.aql.operators.value import SameValue
 from cypher.aql.regex import Folding
-from cypher.aql.routes import Step, Stretch, indented
+from cypher.aql.routes import Meeting, Step, Stretch, indented, subquery
 
 BEAM = 24
 """How many partial plans of each length are pursued."""
@@ -59,6 +59,10 @@ def plan(pattern: Pattern, splits: int = MAX_SPLITS) -> list[tuple[list[str], fl
     return best
 
 
+def _everywhere(node: Node) -> Stretch:
+    return Stretch("first", "last", node.scope.tokens)
+
+
 class _Planner:
     def __init__(self, pattern: Pattern) -> None:
         self._nodes, self._links = pattern.nodes, pattern.links
@@ -72,8 +76,10 @@ class _Planner:
 
     def best(self, start: Plan) -> Plan:
         plans = [start]
-        for _ in range(len(self._nodes) - len(start.bound)):
+        for size in range(len(start.bound) + 1, len(self._nodes) + 1):
             longer = [extended for each in plans for extended in self._extensions(each)]
+            if size == 2 and not start.bound:
+                longer += self._meetings()
             cheapest: dict[frozenset[int], Plan] = {}
             for each in sorted(longer, key=lambda each: each.cost + each.rows * costs.ROW):
                 cheapest.setdefault(each.bound, each)
@@ -88,8 +94,7 @@ class _Planner:
             node = self._nodes[index]
             if step.subquery:
                 used = set(_VARIABLE.findall(" ".join(step.clauses)))
-                imported = ", ".join(variable for variable in known if variable in used)
-                found += [f"CALL ({imported}) {{", *indented(step.clauses), "}"]
+                found += subquery(step.clauses, [name for name in known if name in used])
             else:
                 found += step.clauses
             found += node.key_clauses()
@@ -114,8 +119,18 @@ class _Planner:
         text = {index for index, node in self._nodes.items() if not node.in_catalogue}
         for index in sorted(text | documents or self._nodes):
             node = self._nodes[index]
-            everywhere = Stretch("first", "last", node.scope.tokens)
-            yield self._extended(Plan(), index, everywhere.step(node), None)
+            yield self._extended(Plan(), index, _everywhere(node).step(node), None)
+
+    def _meetings(self) -> Iterator[Plan]:
+        """Plans that start with two nodes at once."""
+        for link in self._links:
+            a, b = self._nodes[link.source], self._nodes[link.target]
+            small = a.count + b.count <= Meeting.MOST_NODES
+            if small and link.connects and a is not b and (meeting := link.operator.meeting(a, b)):
+                pairs = a.count * b.count * link.operator.selectivity(a, b)
+                step = meeting.step(a, b, _everywhere(a), pairs)
+                first = self._extended(Plan(), link.source, step, None)
+                yield self._extended(first, link.target, Step((), 0, subquery=False), link)
 
     def _step(self, number: int, index: int, value: str | None) -> Step | None:
         if (number, index, value) not in self._steps:

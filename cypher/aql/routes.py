@@ -1,6 +1,8 @@
 """The ways from nodes that are bound to the next one, as Cypher with its cost."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from cypher.aql import costs
 from cypher.aql.nodes import Facet, Node, Seek, all_of
@@ -126,6 +128,43 @@ class Stretch:
 Route = Same | Walk | Stretch
 
 
+@dataclass(frozen=True)
+class Meeting:
+    """A hash join of two nodes on a position, which beats a seek for each if both are common."""
+
+    of_a: str
+    of_b: str
+    conditions: tuple[str, ...]
+
+    MOST_NODES: ClassVar[int] = 500_000
+    """The server holds them all in memory."""
+
+    def step(self, a: Node, b: Node, stretch: Stretch, pairs: float) -> Step:
+        clauses, cost = [], pairs * len(self.conditions) * 2 * costs.PROPERTY
+        for node, position, sides in (
+            (a, self.of_a, f"{a} AS a, null AS b"),
+            (b, self.of_b, f"null AS a, {b} AS b"),
+        ):
+            found = stretch.step(node)
+            clauses += ["UNION ALL"] if clauses else []
+            clauses += subquery(found.clauses, [stretch.low, stretch.high])
+            clauses.append(f"RETURN {position} AS position, {sides}")
+            indexed = position.startswith(node.left)
+            cost += found.cost + node.count * (costs.GROUPING + (not indexed) * costs.PROPERTY)
+        joined = (
+            *subquery(clauses, [stretch.low, stretch.high]),
+            "WITH position, collect(a) AS these, collect(b) AS those",
+            f"UNWIND these AS {a} UNWIND those AS {b}",
+            " ".join([f"WITH {a}, {b}", *where(list(self.conditions))]),
+            f"RETURN {a}, {b}",
+        )
+        return Step(joined, cost)
+
+
+def subquery(clauses: Sequence[str], imported: Sequence[str]) -> list[str]:
+    return [f"CALL ({', '.join(imported)}) {{", *indented(clauses), "}"]
+
+
 def between(variable: str, low: str, high: str) -> str:
     """Of `a.left <= b.left`, Neo4j bounds a seek for `a` but none for `b`, so `b` stands first."""
     if low == high:
@@ -138,5 +177,5 @@ def where(conditions: list[str]) -> list[str]:
     return [] if condition == "true" else [f"WHERE {condition}"]
 
 
-def indented(clauses: list[str] | tuple[str, ...]) -> list[str]:
+def indented(clauses: Sequence[str]) -> list[str]:
     return [f"  {line}" for clause in clauses for line in clause.split("\n")]

@@ -11,7 +11,7 @@ from cypher.aql.fields import Field, field_value
 from cypher.aql.nodes import Node
 from cypher.aql.normal_form import Alternative, Query
 from cypher.aql.planner import plan
-from cypher.aql.routes import indented
+from cypher.aql.routes import subquery
 from cypher.aql.scope import CORPORA, DOCUMENTS, Scope
 from cypher.catalogue import CORPUS_SHIFT, TERMINALS, TEXT_SHIFT
 
@@ -126,7 +126,7 @@ class Compiled:
 
     def _union(self, union: str, result: Callable[[Branch], str]) -> list[str]:
         parts = ["\n".join([*b.clauses, f"RETURN {result(b)}"]) for b in self.branches]
-        return ["CALL (first, last) {", *indented([f"\n{union}\n".join(parts)]), "}"]
+        return subquery([f"\n{union}\n".join(parts)], ["first", "last"])
 
     def _statement(self, clauses: list[str]) -> Statement:
         stretches = f"UNWIND $stretches{self.scope.suffix} AS stretch"
@@ -139,7 +139,7 @@ def total(counts: Sequence[Statement]) -> Statement:
     if len(counts) == 1:
         return counts[0]
     union = "\nUNION ALL\n".join(count.text for count in counts)
-    text = "\n".join(["CALL () {", *indented([union]), "}", "RETURN sum(matches) AS matches"])
+    text = "\n".join([*subquery([union], []), "RETURN sum(matches) AS matches"])
     return Statement(text, {k: v for count in counts for k, v in count.parameters.items()})
 
 

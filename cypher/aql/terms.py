@@ -148,6 +148,13 @@ def _any_node(scope: Scope, number: int, layers: Layers) -> Node:
     facet = Facet(
         "", "true", layers, scope.size(layers), rivals=scope.text_layers - layers, certain=layers
     )
+    # The nodes of one layer can be sought through an annotation that all of them have.
+    covering = [c for c in columns if c.indexed and c.count == scope.size(layers)]
+    if len(layers) == 1 and covering:
+        column = min(covering, key=lambda column: column.distinct)
+        facet = replace(
+            facet, seeks=_seeks(scope, number, [scope.vocabulary.meeting(column, None)])
+        )
     longest = max([1, *(layer.longest for layer in scope.corpus.layers if layer.name in layers)])
     return Node(scope, number, (facet,), "", longest, _mean_length(columns))
 

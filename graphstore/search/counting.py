@@ -4,7 +4,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
-from cypher.aql.routes import indented
+from cypher.aql.routes import subquery
 from cypher.aql.statements import Compiled
 from cypher.catalogue import Corpus
 from cypher.library import query
@@ -37,7 +37,7 @@ def count(request: Request) -> int:
 
 def count_in(request: Request, group: list[Compiled], stretches: list[Stretch]) -> int:
     statement = group[0].count
-    text = "\n".join(["CALL () {", *indented([statement.text]), "}", query("search/unchanged")])
+    text = "\n".join([*subquery([statement.text], []), query("search/unchanged")])
     versions = [[each.scope.corpus.name, each.scope.corpus.version] for each in group]
     found = request.one(text, statement.parameters | {"stretches": stretches, "versions": versions})
     if not found["current"]:

@@ -91,6 +91,10 @@ def _values(query: Query) -> Iterator[Value]:
     for alternative in query:
         edges = [link.operator for link in alternative.links if isinstance(link.operator, Edges)]
         annotations = [term.annotation for term in alternative.terms]
-        for annotation in (*annotations, *(edge.annotation for edge in edges), *alternative.metadata):
+        for annotation in (
+            *annotations,
+            *(edge.annotation for edge in edges),
+            *alternative.metadata,
+        ):
             if annotation and annotation.value:
                 yield annotation.value

@@ -21,7 +21,7 @@ def document(name, words, subcorpus=None, **metadata):
     made = Document(name, "base", [Text(words)], layers={"base": Layer("test")}, metadata=metadata)
     start = 0
     for index, word in enumerate(words.split()):
-        tags = {"size": str(len(word)), "odd `name`": "yes"}
+        tags = {"size": str(len(word)), "odd name": "yes"}
         made.terminals.append(Terminal(index, word, start, start + len(word), tags))
         start += len(word) + 1
     made.nonterminals = [Nonterminal("base", 0, 2, {"cat": "X"}, gaps=((1, 1),))]
@@ -69,7 +69,7 @@ def small(store):
         ('annis:doc & meta::period="old"', 2),
         ('"z" . tok | tok . "=SUM(1)"', 0),
         ('"it\'s" . "\\" . "$first"', 1),
-        ('`odd name`="yes" | size="4"', 3),
+        ('`odd name`="yes" | size="4"', 53),
     ],
 )
 @pytest.mark.filterwarnings("ignore:Corpus")
@@ -100,10 +100,20 @@ def test_a_row(store, small):
         small, query, annotations=columns, metadata=["genre", "licence"], store=store
     )
     assert rows[0] == {
-        "corpus": small, "document": "one", "position": 1,
-        "left": "", "match": "a Café b cafe", "right": "a",
-        "#x": "a … b", "#2": "cafe", "#3": "old", "x:size": "1 1", "2:size": "4", "3": "old",
-        "meta:genre": "news", "meta:licence": "free",
+        "corpus": small,
+        "document": "one",
+        "position": 1,
+        "left": "",
+        "match": "a Café b cafe",
+        "right": "a",
+        "#x": "a … b",
+        "#2": "cafe",
+        "#3": "old",
+        "x:size": "1 1",
+        "2:size": "4",
+        "3": "old",
+        "meta:genre": "news",
+        "meta:licence": "free",
     }
 
 
@@ -115,6 +125,7 @@ def test_tokens_know_their_nodes_and_long_gaps_are_left_out(store, small):
     assert described == [("nonterminal", "base", "cat", "X"), ("terminal", None, "tok", "z")]
 
 
+@pytest.mark.filterwarnings("ignore:Corpus")
 def test_pages_and_samples_are_slices_of_the_whole(store, gentle, small, monkeypatch):
     def search(**page):
         return annograph.search([small, gentle], '"a" . tok | "a" . xpos="JJ"', store=store, **page)
@@ -240,3 +251,25 @@ def test_cancelling(store, gentle):
             annograph.count(gentle, ENDLESS, job="test job", timeout=60, store=store)
     finally:
         done.set()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "cat _i_ tok",
+        'node _i_ "b"',
+        'cat .* "z"',
+        "cat _r_ node",
+        '"a" ^1,3 node',
+        '"a" @* licence',
+    ],
+)
+def test_a_small_corpus_is_searched_without_reading_a_large_one(store, gentle, small, query):
+    def reads(operator):
+        return operator["dbHits"] + sum(map(reads, operator.get("children", ())))
+
+    explained = annograph.explain(small, query, store=store)
+    profile = store.transaction(
+        lambda tx: tx.run("PROFILE " + explained["cypher"], explained["parameters"]).consume()
+    ).profile
+    assert 0 < reads(profile) < 500

@@ -67,7 +67,7 @@ def tree(made, layer, leaves, chance):
 class Definitions:
     def __init__(self, made):
         self.made, self.nodes = made, made.terminals + made.nonterminals
-        self.paths = cache(self._paths)
+        self.paths, self.ancestors = cache(self._paths), cache(self._ancestors)
 
     def term(self, term):
         """Pairs of node and key."""
@@ -103,12 +103,16 @@ class Definitions:
         paths = self.paths(a, dominance, component)
         return any(end is b and least <= length <= most for _, end, length in paths)
 
+    def _ancestors(self, node, most):
+        return {
+            (layer, ancestor)
+            for ancestor in self.made.nonterminals
+            for layer, end, length in self.paths(ancestor, True)
+            if end is node and length <= most
+        }
+
     def related(self, a, b, most):
-        for ancestor in self.made.nonterminals:
-            below = {(layer, end) for layer, end, n in self.paths(ancestor, True) if n <= most}
-            if a is not b and any(end is a and (layer, b) in below for layer, end in below):
-                return True
-        return False
+        return a is not b and bool(self.ancestors(a, most) & self.ancestors(b, most))
 
     def unit(self, node, key, end):
         units = [unit for unit in self.made.nonterminals if unit.segmentation]

@@ -1,10 +1,12 @@
 """`#1:arity=n,m`, `#1:tokenarity=n,m`, `#1:root`: what a node has below and above it."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from cypher.aql.nodes import Node
 from cypher.aql.operators.operator import Property, within
 from cypher.aql.syntax import Range
+from cypher.catalogue import Component
 from cypher.names import quote
 
 
@@ -16,14 +18,27 @@ class Arity(Property):
 
     def test(self, node: Node) -> str:
         components = [c for c in node.scope.corpus.components if node.layers & set(c.sources)]
-        types = sorted({quote(component.relation) for component in components})
-        edges = f"({node})-[:{'|'.join(types)}]->"
-        if not types:
-            return within("0", self.allowed)
-        unambiguous = len(types) == 1 and not any(component.parallel for component in components)
-        if unambiguous or self.allowed in (Range(0, 0), Range(1, None)):
-            return within(f"COUNT {{ {edges}() }}", self.allowed)
-        return within(f"COUNT {{ MATCH {edges}(target) RETURN DISTINCT target }}", self.allowed)
+        # Edges that end in different layers have different targets, so they are counted apart.
+        groups: list[list[Component]] = []
+        for component in components:
+            joined = [group for group in groups if any(_may_meet(component, c) for c in group)]
+            groups = [group for group in groups if group not in joined]
+            groups.append([component, *chain(*joined)])
+        return within(" + ".join(_targets(node, group) for group in groups) or "0", self.allowed)
+
+
+def _may_meet(one: Component, other: Component) -> bool:
+    return one.relation == other.relation or not set(one.targets).isdisjoint(other.targets)
+
+
+def _targets(node: Node, components: list[Component]) -> str:
+    types = sorted({quote(component.relation) for component in components})
+    edges = f"({node})-[:{'|'.join(types)}]->"
+    degree = f"COUNT {{ {edges}() }}"
+    if len(types) == 1 and not any(component.parallel for component in components):
+        return degree
+    distinct = f"COUNT {{ MATCH {edges}(target) RETURN DISTINCT target }}"
+    return f"CASE {degree} WHEN 0 THEN 0 WHEN 1 THEN 1 ELSE {distinct} END"
 
 
 @dataclass(frozen=True)

@@ -79,12 +79,9 @@ class Edges(Operator):
         return [self.walk(a, b, forward, str(b if forward else a))]
 
     def test(self, a: Node, b: Node) -> str:
-        if self.length.most == 1:
-            walk, reached = self.walk(a, b, True, str(b)), []
-        else:
-            # Left to itself, Neo4j may walk down a tree rather than up.
-            forward = self.walk(a, b, True, "other").cost < self.walk(a, b, False, "other").cost
-            walk, reached = self.walk(a, b, forward, "other"), [f"other = {b if forward else a}"]
+        # Given both ends, Neo4j may walk down a tree rather than up, so it is given one.
+        forward = self.walk(a, b, True, "other").cost < self.walk(a, b, False, "other").cost
+        walk, reached = self.walk(a, b, forward, "other"), [f"other = {b if forward else a}"]
         return f"EXISTS {{ {' '.join([*walk.clauses, *where([*reached, *walk.conditions])])} }}"
 
     def test_cost(self, a: Node, b: Node) -> float:
@@ -97,6 +94,7 @@ class Edges(Operator):
         entered = [graph for graph in every if origin.layers & _ends([graph], sources=forward)]
         components = [component for graph in usable for component in graph.components]
         forest = all(component.forest for component in components)
+        acyclic = all(component.forest or component.dominance for component in components)
         long = self.length.most is None or self.length.most > 1
 
         clauses, properties = [], self.properties(scope)
@@ -108,11 +106,11 @@ class Edges(Operator):
             clauses, properties["layer"], entered = [f"UNWIND {layers} AS layer"], "layer", usable
 
         conditions = [self._edge_test(scope)] if self.annotation else []
-        if not forest and self.length.least > 0 and a.layers & b.layers:
+        if not acyclic and self.length.least > 0 and a.layers & b.layers:
             conditions.append(f"{end} <> {origin}")
         pattern = self._pattern(components, properties)
         pattern = f"({origin})-{pattern}->({end})" if forward else f"({origin})<-{pattern}-({end})"
-        if not forest and self.length.least > 1:
+        if not acyclic and self.length.least > 1:
             pattern = f"path = {pattern}"
             conditions.append("all(n IN nodes(path) WHERE single(m IN nodes(path) WHERE m = n))")
 

@@ -11,7 +11,7 @@ from typing import Literal
 from cypher.aql import costs
 from cypher.aql.nodes import Node, all_of
 from cypher.aql.operators.operator import Operator, repetition
-from cypher.aql.routes import Route, Same, Stretch, Walk
+from cypher.aql.routes import Meeting, Route, Same, Stretch, Walk
 from cypher.aql.syntax import Range
 from cypher.catalogue import TEXT_SHIFT
 
@@ -79,6 +79,16 @@ class Geometry(Operator):
             elif least is not None and most is not None and least * most > 0:
                 routes.append(_along_the_text(origin, node, (least > 0) == forward, least, most))
         return routes
+
+    def meeting(self, a: Node, b: Node) -> Meeting | None:
+        bounds = list(dict.fromkeys(bound.between(a, b) for bound in self.bounds))
+        exact = bounds[0]
+        if exact.least is None or exact.least != exact.most or self._may_leave_text(a, b):
+            return None
+        tests = [bound.test(a, b) for bound in bounds[1:]]
+        tests += [*a.covers_tokens, *b.covers_tokens, *self.further(a, b)]
+        position = _shifted(f"{a}.{exact.a_end}", exact.least)
+        return Meeting(position, f"{b}.{exact.b_end}", tuple(tests))
 
     def stretch(self, a: Node, b: Node, forward: bool) -> Stretch:
         origin, node = (a, b) if forward else (b, a)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from cypher.aql.nodes import Node, any_of
+from cypher.aql.nodes import Node
 from cypher.aql.operators.geometry import Case, Geometry
 from cypher.aql.operators.operator import Operator
 from cypher.aql.routes import Route, Stretch
@@ -19,7 +19,9 @@ class Near(Operator):
         return self.precedence.narrow(a, b, scope)
 
     def test(self, a: Node, b: Node) -> str:
-        return any_of([self.precedence.test(a, b), self.precedence.test(b, a)])
+        # Of an OR, Neo4j would make two seeks and a union.
+        before, after = self.precedence.test(a, b), self.precedence.test(b, a)
+        return f"CASE WHEN {before} THEN true ELSE {after} END"
 
     def test_cost(self, a: Node, b: Node) -> float:
         return 2 * self.precedence.test_cost(a, b)

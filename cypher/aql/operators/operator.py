@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from cypher.aql import costs
 from cypher.aql.nodes import Node
-from cypher.aql.routes import Route
+from cypher.aql.routes import Meeting, Route
 from cypher.aql.scope import Layers, Scope
 from cypher.aql.syntax import Range
 
@@ -34,6 +34,10 @@ class Operator(ABC):
     @abstractmethod
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         """The ways from a bound `a` to each `b`; unless `forward`, from `b` to each `a`."""
+
+    def meeting(self, a: Node, b: Node) -> Meeting | None:
+        """The position at which the two meet, if they can be joined by an equality."""
+        return None
 
     def cases(self, a: Node, b: Node) -> "tuple[Operator, ...]":
         """Operators that share out its pairs, and may be cheaper to search one by one."""
