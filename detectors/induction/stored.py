@@ -1,7 +1,7 @@
 """Induction on a stored corpus."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from cypher.catalogue import TOKEN_LAYER, Column, Corpus
@@ -9,16 +9,15 @@ from detectors.concepts import tagged_values
 from detectors.detection import ensure_detected
 from detectors.induction.grammar import Grammar, written
 from detectors.induction.inducing import Parse, induce
-from detectors.induction.layer import LAYER, ORIGIN, Trees, sentences_of
+from detectors.induction.layer import LAYER, ORIGIN, Trees
 from detectors.induction.naming import suggest_names
+from detectors.induction.reading import SentenceReader
 from detectors.induction.settings import Settings
-from detectors.induction.text import Sentence, Text, text_of
+from detectors.induction.text import Text, text_of
 from graphstore import catalogue
 from graphstore.change import change
-from graphstore.exporting import sentence_layers
-from graphstore.reading import Entry, annotation_key, read_documents
+from graphstore.reading import Entry
 from graphstore.store import Store
-from loader import model
 from loader.errors import AnnographError, UsageError
 from loader.saving import saving
 from loader.wording import counted
@@ -40,18 +39,6 @@ class Job:
     save_grammar: Path | None = None
 
 
-@dataclass
-class _Outline:
-    """Where a document's texts start and end: all that is needed to write a layer over it."""
-
-    texts: list[model.Text] = field(default_factory=list)
-    tokens: int = 0
-
-    def document(self, entry: Entry) -> model.Document:
-        terminals = [model.Terminal(index, "", 0, 0) for index in range(self.tokens)]
-        return model.Document(entry.name, entry.layer, self.texts, terminals)
-
-
 def induce_layer(store: Store, name: str, job: Job) -> Parse:
     """Parse a corpus and replace its layer `induced`, all or nothing."""
     corpus = catalogue.corpus(store, name)
@@ -65,9 +52,8 @@ def induce_layer(store: Store, name: str, job: Job) -> Parse:
             raise AnnographError(f"{name} was changed just now. Run the command again.")
         entries = changing.entries()
         _refuse_foreign_layer(name, entries)
-        outlines: list[_Outline] = []
-        parts = changing.read_all(sentence_layers(store, corpus))
-        text = text_of(_sentences(store, corpus, parts, column, outlines), job.settings.pauses)
+        reader = SentenceReader(store, changing.corpus)
+        text = text_of(reader.sentences(column), job.settings.pauses)
         if not len(text.words):
             raise AnnographError(f"{name} has no word to parse. Load some text into it.")
         with store.progress.task("Parsing" if job.grammar or job.baseline else "Learning"):
@@ -86,8 +72,8 @@ def induce_layer(store: Store, name: str, job: Job) -> Parse:
         changing.drop(LAYER)
         trees = Trees(parse)
         with store.progress.task("Writing trees", corpus.tokens) as advance:
-            for entry, outline in zip(entries, outlines, strict=True):
-                document = outline.document(entry)
+            for entry in entries:
+                document = reader.outline(entry)
                 trees.add_to(document)
                 changing.extend(entry, document, [LAYER])
                 advance(entry.tokens)
@@ -140,27 +126,9 @@ def _likely_columns(
             yield column
 
 
-def _sentences(
-    store: Store,
-    corpus: Corpus,
-    parts: Iterable[model.Document],
-    column: Column | None,
-    outlines: list[_Outline],
-) -> Iterator[Sentence]:
-    """The sentences, while `outlines` is filled with one for each document."""
-    with store.progress.task(f"Reading {corpus.name}", corpus.tokens) as advance:
-        for part in parts:
-            if part.part == 0:
-                outlines.append(_Outline([replace(text, content="") for text in part.texts]))
-            outlines[-1].tokens += len(part.terminals)
-            yield from sentences_of(part, annotation_key(column, part) if column else None)
-            advance(len(part.terminals))
-
-
 def _further_text(store: Store, name: str, settings: Settings) -> Text:
     def read(corpora: Sequence[Corpus]) -> Text:
-        parts = read_documents(store, corpora[0], layers=sentence_layers(store, corpora[0]))
-        return text_of(_sentences(store, corpora[0], parts, None, []), settings.pauses)
+        return text_of(SentenceReader(store, corpora[0]).sentences(None), settings.pauses)
 
     return catalogue.consistently(store, [name], read)
 

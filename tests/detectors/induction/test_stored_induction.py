@@ -4,7 +4,8 @@ import pytest
 
 import annograph
 from detectors.evaluation.brackets import Comparison, compare
-from loader.model import Document, Nonterminal, Terminal
+from graphstore.change import change
+from loader.model import Document, Layer, Nonterminal, Terminal, Text
 
 TREES = """\
 (ROOT (S (NP (DT the) (JJ old) (NN dog)) (VP (VBZ sleeps) (PP (IN in) (NP (DT a) (NN box)))) (. .)))
@@ -76,6 +77,30 @@ def test_raw_text_is_enough(run, store, corpus, tmp_path):
         assert len(exported(run, raw)) == 10
     finally:
         annograph.delete(raw, store=store)
+
+
+def test_documents_in_parts_and_with_several_texts(run, store, name, tmp_path):
+    def document(title, part=0, texts=1):
+        tags = ["VB", "DT", "NN"] * texts
+        return Document(
+            title,
+            "words",
+            [Text("go a way", 3 * number) for number in range(texts)],
+            [
+                Terminal(i, ["go", "a", "way"][i % 3], *[(0, 2), (3, 4), (5, 8)][i % 3], {"pos": t})
+                for i, t in enumerate(tags)
+            ],
+            layers={"words": Layer()},
+            part=part,
+        )
+
+    with change(store, name, create=True) as changing:
+        for piece in (document("long"), document("long", 1), document("dialogue", texts=2)):
+            changing.append(piece)
+    (tmp_path / "mine.grammar").write_text(GRAMMAR, encoding="utf-8")
+    outcome = run("induce", name, "--grammar", str(tmp_path / "mine.grammar"))
+    assert "no sentences" in outcome.err
+    assert "".join(exported(run, name)).count("(ROOT (VB go) (NP (DT a) (NN way)))") == 4
 
 
 def test_wrong_calls_change_nothing(run, store, corpus, tmp_path):
