@@ -10,7 +10,6 @@ from cypher.library import query
 from graphstore import catalogue, chores
 from graphstore.appending import Appender
 from graphstore.census import Census
-from graphstore.chores import ASIDE
 from graphstore.encoding import Encoder, Place
 from graphstore.entries import Entry, entries, source_properties
 from graphstore.errors import UnknownCorpus
@@ -133,15 +132,14 @@ class Change:
             return
         corpus, publication = self.corpus, self._publication
         bounds = {"left": corpus.left, "right": corpus.right}
-        keys = self._terminal_keys(layer)
-        aside = [ASIDE + key for key in keys]
         sentences = self.store.read(query("read/sentences"), layer=layer, **bounds)[0]["count"]
-        self._enter()
-        chores.record(
-            self._lock, [chores.rename(*bounds.values(), ASIDE + layer, aside, layer, keys)]
+        structure = self.census.layers[layer].kind != "terminal" or any(
+            component.layer == layer for component in corpus.components
         )
-        chores.do(self._lock, chores.rename(*bounds.values(), layer, keys, ASIDE + layer, aside))
-        publication.chores.append(chores.strip(*bounds.values(), ASIDE + layer, aside))
+        keys = self._terminal_keys(layer)
+        self._enter()
+        stripping = chores.strip(corpus.left, corpus.right, layer, keys, structure)
+        publication.chores.append(chores.set_aside(self._lock, stripping))
         publication.corpus = replace(
             publication.corpus, sentences=publication.corpus.sentences - sentences
         )

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from cypher.library import query
+from cypher.names import quote
 from graphstore import windows
 
 if TYPE_CHECKING:
@@ -27,17 +28,21 @@ def erase(left: int, right: int) -> Chore:
     return {"kind": "erase", "left": left, "right": right}
 
 
-def strip(left: int, right: int, layer: str, keys: Sequence[str]) -> Chore:
-    """Delete a layer's nonterminals and edges, and the terminals' `keys`."""
-    return {"kind": "strip", "left": left, "right": right, "layer": layer, "keys": list(keys)}
+def strip(left: int, right: int, layer: str, keys: Sequence[str], structure: bool = True) -> Chore:
+    """Delete the terminals' `keys`, and a layer's nonterminals and edges if it has `structure`."""
+    what = {"layer": layer, "keys": list(keys), "structure": structure}
+    return {"kind": "strip", "left": left, "right": right} | what
 
 
-def rename(
-    left: int, right: int, layer: str, keys: Sequence[str], new: str, new_keys: Sequence[str]
-) -> Chore:
-    """Give a layer and the terminals' `keys` new names."""
-    names = {"kind": "rename", "new": new, "new_keys": list(new_keys)}
-    return strip(left, right, layer, keys) | names
+def set_aside(lock: Lock, stripping: Chore) -> Chore:
+    """Rename what a chore would strip, so that it can come back. Returns the chore to strip that."""
+    aside = stripping | {
+        "layer": ASIDE + stripping["layer"],
+        "keys": [ASIDE + key for key in stripping["keys"]],
+    }
+    record(lock, [_rename(aside, stripping)])
+    do(lock, _rename(stripping, aside))
+    return aside
 
 
 def record(lock: Lock, chores: Sequence[Chore]) -> None:
@@ -48,9 +53,10 @@ def do(lock: Lock, chore: Chore) -> None:
     store, left, right = lock.store, chore["left"], chore["right"]
     tokens = store.read(query("chores/size"), left=left, right=right)[0]["tokens"]
     title = "Setting a layer aside" if chore["kind"] == "rename" else "Deleting"
+    text, nulls = _statement(chore), dict.fromkeys(chore.get("keys", ()))
     with store.progress.task(title, tokens or None) as advance:
         for first, last in windows.windows(store, left, right):
-            lock.write(query(f"chores/{chore['kind']}"), **chore | {"left": first, "right": last})
+            lock.write(text, **chore | {"left": first, "right": last, "nulls": nulls})
             advance(windows.TOKENS)
     if chore["kind"] == "erase":
         _repeat(lock, "chores/erase_documents", left=left, right=right)
@@ -63,6 +69,19 @@ def do_all(lock: Lock) -> None:
     for row in lock.store.read(query("chores/unpublished_columns"), corpus=lock.corpus):
         _repeat(lock, "chores/erase_columns", columns=row["ids"])
     lock.write(query("chores/settle"), corpus=lock.corpus)
+
+
+def _rename(old: Chore, new: Chore) -> Chore:
+    return old | {"kind": "rename", "new": new["layer"], "new_keys": new["keys"]}
+
+
+def _statement(chore: Chore) -> str:
+    text = query(f"chores/{chore['kind']}")
+    if chore["kind"] != "rename":
+        return text
+    pairs = zip(map(quote, chore["keys"]), map(quote, chore["new_keys"]), strict=True)
+    entries = ", ".join(f"{new}: coalesce(t.{old}, t.{new}), {old}: null" for old, new in pairs)
+    return text.replace("+= {}", f"+= {{{entries}}}")
 
 
 def _repeat(lock: Lock, name: str, **parameters: Any) -> None:

@@ -9,7 +9,7 @@ from loader.source import Source
 
 GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=\s*(\S.*)")
 NEWDOC = re.compile(r"#\s*newdoc(?:\s+id\s*=\s*|_id\s*=\s*|\s+id\s+|\s*=\s*|\s*$)(.*)")
-_NAMED = re.compile(r"#\s*(newpar id|[^\s=]{1,100})\s*=(.*)")
+_NAMED = re.compile(r"#\s*(newpar id|[^\s=/?]{1,100})\s*=(.*)")
 _OLD_ID = re.compile(r"#\s*(sent_id)\s+(\S+)\s*$")
 
 

@@ -15,10 +15,12 @@ FUNCTIONS = "## Functions\n"
 INTRODUCTION = """\
 # Commands
 
-Results go to standard output, progress and warnings to standard error. The exit status is 0 when the
-job is done, 1 when it failed, and 2 for a wrong call or an invalid query. In `--format tsv` and `csv`,
-a cell that a spreadsheet would run as a formula gets a leading `'`; `json` has every value as it is.
-`annograph --install-completion` sets up the shell. `scripts/reference.py` writes this page.
+Results go to standard output, progress and warnings to standard error. The exit status is 0 when
+the job is done, 1 when it failed, and 2 for a wrong call or an invalid query. In `--format tsv`
+and `csv`, a cell that a spreadsheet would run as a formula gets a leading `'`; `json` has every
+value as it is. `annograph --install-completion` sets up the shell.
+
+`scripts/reference.py` writes this page.
 """
 
 

@@ -3,6 +3,7 @@
 Commands import the API inside their bodies, through `annograph.<function>`, so `--help` is quick.
 """
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -18,6 +19,8 @@ for _module in iter_modules(commands.__path__):
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Documents are millions of small objects, which the collector would scan again and again.
+    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from cypher.catalogue import Corpus
-from cypher.library import query
 from detectors.cascade import steps
 from detectors.cascade.grammar import Rule
 from detectors.cascade.layers import ORIGIN
@@ -11,6 +10,7 @@ from detectors.cascade.pipeline import Cascade
 from detectors.cascade.wordlists import WordLists
 from graphstore import catalogue
 from graphstore.change import change
+from graphstore.exporting import sentence_layers
 from graphstore.reading import Entry, entries, read_documents
 from graphstore.store import Store
 from loader.errors import AnnographError
@@ -35,7 +35,8 @@ def annotate(
             raise AnnographError(f"{name} was changed just now. Run the command again.")
         _refuse_foreign_layers(name, stored, cascade.layers)
         total = sum(entry.tokens for entry in stored)
-        needed_layers = [*_sentence_layers(store, name), steps.NAMES]
+        assert changing.corpus
+        needed_layers = [*sentence_layers(store, changing.corpus), steps.NAMES]
         cascade.learn(_shown(store, "Learning names", total, changing.read_all(needed_layers)))
         if fresh:
             for part in _shown(store, "Annotating", total, changing.read_all()):
@@ -57,7 +58,7 @@ def learn(store: Store, name: str, lists: WordLists) -> Cascade:
 
     def work(corpora: Sequence[Corpus]) -> Cascade:
         cascade = Cascade(["structure", "names"], lists)
-        parts = read_documents(store, corpora[0], layers=_sentence_layers(store, name))
+        parts = read_documents(store, corpora[0], layers=sentence_layers(store, corpora[0]))
         cascade.learn(_shown(store, "Learning names", corpora[0].tokens, parts))
         return cascade
 
@@ -85,10 +86,6 @@ def _refuse_foreign_layers(name: str, stored: Sequence[Entry], layers: Sequence[
                     "would replace. Load that under another name with --layer, or leave the step "
                     "out with --steps."
                 )
-
-
-def _sentence_layers(store: Store, name: str) -> list[str]:
-    return [row["layer"] for row in store.read(query("annotate/sentence_layers"), corpus=name)]
 
 
 def _whole(parts: Iterable[Document]) -> Iterator[Document]:

@@ -24,6 +24,7 @@ dbms.security.allow_csv_import_from_file_urls=false
 internal.dbms.cypher_ip_blocklist=0.0.0.0/0,::/0
 db.tx_log.rotation.retention_policy=keep_none
 db.tx_log.preallocate=false
+db.index_sampling.update_percentage=50
 db.transaction.monitor.check.interval=200ms
 internal.dbms.bolt.netty_server_shutdown_quiet_period_duration=0s
 """

@@ -161,7 +161,8 @@ class LocalServer:
     def _failure(self) -> ServerError:
         lines = self.log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
         causes = [line for line in lines if line.startswith("Caused by") or " ERROR " in line]
-        cause = (causes or lines or ["it ended without a message"])[-1][:300].rstrip(".")
+        said = causes[-1] if causes else " ".join(" ".join(lines[-6:]).split())
+        cause = said[:400].rstrip(".") or "it ended without a message"
         return ServerError(f"Neo4j did not start: {cause}. Its log is {self.log}.")
 
     def _process(self, state: State) -> bool:

@@ -208,7 +208,7 @@ def test_one_saved_query_finds_the_nouns_of_every_tagset(run, store, load, data,
     annograph.load(name + "_en", tmp_path / "en.tsv", store=store)
     rows = run("cypher", "--saved", "concept", "--param", "concept=ProperNoun", "--format", "json")
     assert [row["word"] for row in rows.json() if row["corpus"] == name] == ["Berlin"]
-    rows = run("cypher", "--saved", "concept-counts", "--param", "concept=Noun", "--format", "json")
+    rows = run("cypher", "--saved", "concept_counts", "--param", "concept=Noun", "--format", "json")
     counted = {(r["model"], r["count"]) for r in rows.json() if r["corpus"].startswith(name)}
     assert counted == {("stts", 3), ("ud-pos", 3), ("penn", 1)}
 

@@ -1,14 +1,14 @@
-// From $left to $right, renames $layer to $new, and the terminals' $keys to $new_keys.
+// From $left to $right, renames keys of the terminals and, if $structure, $layer to $new on
+// nonterminals and edges. The caller fills the empty map: with `b: coalesce(t.a, t.b), a: null`
+// to rename `a` to `b`.
 CALL () {
-  MATCH (n:Nonterminal) WHERE $left <= n.left <= $right
+  MATCH (n:Nonterminal) WHERE $structure AND $left <= n.left <= $right
   CALL (n) { MATCH (n)-[edge]->() WHERE edge.layer = $layer SET edge.layer = $new }
   WITH n WHERE n.layer = $layer
   SET n.layer = $new
 }
 MATCH (t:Terminal) WHERE $left <= t.left <= $right
-CALL (t) { MATCH (t)-[edge]->() WHERE edge.layer = $layer SET edge.layer = $new }
-WITH t, keys(t) AS present
-UNWIND [i IN range(0, size($keys) - 1) WHERE $keys[i] IN present] AS i
-WITH t, $keys[i] AS old, $new_keys[i] AS new
-SET t[new] = t[old]
-REMOVE t[old]
+SET t += {}
+WITH t WHERE $structure
+MATCH (t)-[edge]->() WHERE edge.layer = $layer
+SET edge.layer = $new

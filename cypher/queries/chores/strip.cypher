@@ -1,14 +1,16 @@
-// From $left to $right, deletes the nonterminals and edges of $layer and the terminals' $keys.
+// From $left to $right, deletes the terminals' keys that the map $nulls has and, if $structure,
+// the nonterminals and edges of $layer.
 CALL () {
-  MATCH (n:Nonterminal) WHERE $left <= n.left <= $right AND n.layer = $layer
+  MATCH (n:Nonterminal) WHERE $structure AND $left <= n.left <= $right AND n.layer = $layer
   DETACH DELETE n
 }
 CALL () {
-  MATCH (n:Nonterminal) WHERE $left <= n.left <= $right
+  MATCH (n:Nonterminal) WHERE $structure AND $left <= n.left <= $right
   MATCH (n)-[edge]->() WHERE edge.layer = $layer
   DELETE edge
 }
 MATCH (t:Terminal) WHERE $left <= t.left <= $right
-CALL (t) { MATCH (t)-[edge]->() WHERE edge.layer = $layer DELETE edge }
-UNWIND [key IN keys(t) WHERE key IN $keys] AS key
-REMOVE t[key]
+SET t += $nulls
+WITH t WHERE $structure
+MATCH (t)-[edge]->() WHERE edge.layer = $layer
+DELETE edge
