@@ -140,7 +140,8 @@ class Meeting:
     """The server holds them all in memory."""
 
     def step(self, a: Node, b: Node, stretch: Stretch, pairs: float) -> Step:
-        clauses, cost = [], pairs * len(self.conditions) * 2 * costs.PROPERTY
+        clauses: list[str] = []
+        cost = pairs * len(self.conditions) * 2 * costs.PROPERTY
         for node, position, sides in (
             (a, self.of_a, f"{a} AS a, null AS b"),
             (b, self.of_b, f"null AS a, {b} AS b"),

@@ -26,7 +26,7 @@ RELATIONS = [
     (TOKENS, ["_ident_"], TOKENS),
     (
         PHRASES,
-        [">", ">*", ">2,3", ">edge", ">edge*", ">[func]", '>[func!="SBJ"]'],
+        [">", ">*", ">2,3", ">edge", ">edge*", ">[func=/.*/]", '>[func!="SBJ"]'],
         PHRASES + TOKENS,
     ),
     (UNITS, [">", ">*", ">2", ">rst", ">multinuc 1,2", ">[relname=/e.*/]"], UNITS + TOKENS),
