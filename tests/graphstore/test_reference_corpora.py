@@ -29,7 +29,7 @@ def census(store, corpus):
     rows = store.read(
         """
         MATCH (c:Corpus:Annograph {name: $corpus})
-        MATCH (n:Terminal|Nonterminal) WHERE c.left <= n.left <= c.right
+        MATCH (n:Terminal|Nonterminal) WHERE n.left >= c.left AND n.left <= c.right
         UNWIND [coalesce(n.layer, 'tok')] + [(n)-[r:!NEXT]->() | r.layer + ' ' + type(r)] AS kind
         RETURN kind, count(*) AS count
         """,
@@ -183,7 +183,7 @@ QUESTIONS = {
     "the tags in anaphors, from another layer": (
         "[] <urn:annograph:graph#component> 'coref'; powla:hasSource/powla:hasChild/anno:pos ?x",
         "MATCH (n:Nonterminal)-[:COREF]->() WHERE IN "
-        "MATCH (t:Terminal) WHERE n.left <= t.left <= n.right RETURN t.pos AS x",
+        "MATCH (t:Terminal) WHERE t.left >= n.left AND t.left <= n.right RETURN t.pos AS x",
     ),
 }
 
@@ -196,7 +196,7 @@ def test_sparql_over_the_export_answers_as_cypher_over_the_store(store, exported
     answers = graph.query(f"{PREFIXES} SELECT ?x {{ {sparql} }}")
     rows = store.read(
         "MATCH (c:Corpus:Annograph {name: $corpus}) "
-        + cypher.replace("WHERE IN", "WHERE c.left <= n.left <= c.right"),
+        + cypher.replace("WHERE IN", "WHERE n.left >= c.left AND n.left <= c.right"),
         corpus=corpus,
     )
     assert rows

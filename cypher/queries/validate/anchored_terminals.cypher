@@ -2,7 +2,7 @@
 // Returns each offending node `n` from $left to $right, and its `fault`.
 MATCH (text:Text:Annograph) WHERE $left <= text.left <= $right
 WITH text, coalesce(text.start, 0) AS first, size(text.content) AS length
-MATCH (n:Terminal) WHERE text.left <= n.left <= text.right
+MATCH (n:Terminal) WHERE n.left >= text.left AND n.left <= text.right
 WITH n, CASE
   WHEN n.tok IS NULL THEN 'it has no string'
   WHEN n.start IS NULL OR n.end IS NULL THEN 'it lacks its start or end'
