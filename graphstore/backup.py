@@ -75,8 +75,7 @@ def _write(store: Store, corpus: Corpus, archive: zipfile.ZipFile) -> Row:
         for document in read_documents(store, corpus):
             out.write(json.dumps(to_record(document), separators=(",", ":")).encode() + b"\n")
             advance(len(document.terminals))
-    merged = store.read(query("backup/merged_columns"), corpus=corpus.name)
-    return asdict(corpus) | {"member": member, "marks": {r["label"]: r["marks"] for r in merged}}
+    return asdict(corpus) | {"member": member, "marks": catalogue.marks(store, corpus.name)}
 
 
 def _restore(store: Store, record: Row, archive: zipfile.ZipFile, replace: bool) -> None:
@@ -87,7 +86,9 @@ def _restore(store: Store, record: Row, archive: zipfile.ZipFile, replace: bool)
     ):
         if running.corpus and not replace:
             raise _clash([record["name"]])
-        running.census.keep_names(catalogue.from_properties(record), record["marks"])
+        original = catalogue.from_properties(record)
+        running.census.keep_names(original)
+        running.census.keep_marks(original, record["marks"])
         for line in lines:
             document = from_record(json.loads(line))
             running.append(document)

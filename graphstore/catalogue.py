@@ -109,6 +109,12 @@ def hits(store: Store, column: Column) -> dict[str, int]:
     return dict(store.read(query("catalogue/hits"), column=column.id)[0]["hits"])
 
 
+def marks(store: Store, name: str) -> dict[str, Row]:
+    """By label, what was declared of columns and could not be detected again."""
+    found = store.read(query("catalogue/marks"), corpus=name)
+    return {row["label"]: row["marks"] for row in found}
+
+
 def _state(store: Store, name: str) -> Row | None:
     return next(iter(store.read(query("catalogue/version"), corpus=name)), None)
 

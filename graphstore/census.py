@@ -31,8 +31,6 @@ class Tally:
     complete: bool = True
     sources: set[str] = field(default_factory=set)
     covered: int = 0
-    marks: dict[str, Any] = field(default_factory=dict)
-    """Further properties of its Column node, such as a model that is known beforehand."""
 
     def add(self, value: str, count: int) -> None:
         assert self.values is not None
@@ -54,6 +52,8 @@ class Census:
     def __init__(self, stored: Corpus | None, hits: Callable[[Column], dict[str, int]]) -> None:
         self._hits = hits
         self.tallies: dict[Identity, Tally] = {}
+        self.marks: dict[Identity, dict[str, Any]] = {}
+        """Further properties of Column nodes, such as a model that is known beforehand."""
         self.layers = {layer.name: layer for layer in stored.layers} if stored else {}
         self.components = {_component_id(c): c for c in stored.components} if stored else {}
         for column in stored.columns if stored else ():
@@ -62,13 +62,16 @@ class Census:
             tally.covered = column.covered
             self.tallies[identity(column)] = tally
 
-    def keep_names(self, original: Corpus, marks: Mapping[str, dict[str, Any]]) -> None:
+    def keep_marks(self, original: Corpus, marks: Mapping[str, dict[str, Any]]) -> None:
+        """Mark the columns that `original` has too; `marks` are by its labels."""
+        self.marks = {identity(c): marks[c.label] for c in original.columns if c.label in marks}
+
+    def keep_names(self, original: Corpus) -> None:
         """Give what is counted from now on the keys, labels and order that it has in `original`."""
         for layer in original.layers:
             self.layer(layer.name, layer.format)
         for column in original.columns:
-            tally = Tally(replace(column, id=""), marks=marks.get(column.label, {}))
-            self.tallies[identity(column)] = tally
+            self.tallies[identity(column)] = Tally(replace(column, id=""))
         for c in original.components:
             self.components[_component_id(c)] = Component(c.layer, c.name, c.dominance, c.relation)
             if c.dominance:

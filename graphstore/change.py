@@ -9,7 +9,7 @@ from cypher.catalogue import TOKEN_LAYER, Corpus
 from cypher.library import query
 from graphstore import catalogue, chores
 from graphstore.appending import Appender
-from graphstore.census import Census
+from graphstore.census import Census, identity
 from graphstore.encoding import Encoder, Place
 from graphstore.entries import Entry, entries, source_properties
 from graphstore.errors import UnknownCorpus
@@ -74,6 +74,7 @@ class Change:
         self._publication = Publication(base or Corpus(lock.corpus, 0, 0, 0), fresh)
         if fresh and stored:
             self._publication.chores.append(chores.erase(stored.left, stored.right))
+            self.census.keep_marks(stored, catalogue.marks(self.store, stored.name))
         self._metadata = corpus_metadata(self.store, lock.corpus) if base else {}
         self._appender: Appender | None = None
         self._reader: Reader | None = None
@@ -161,7 +162,7 @@ class Change:
         tally = self.census.tally("terminal", layer, layer, name)
         for value, count in counts.items():
             tally.add(value, count)
-        tally.marks |= marks
+        self.census.marks[identity(tally.column)] = marks
         self._prepare_undo(layer, None)
         return tally.column.key
 

@@ -35,7 +35,7 @@ def strip(left: int, right: int, layer: str, keys: Sequence[str], structure: boo
 
 
 def set_aside(lock: Lock, stripping: Chore) -> Chore:
-    """Rename what a chore would strip, so that it can come back. Returns the chore to strip that."""
+    """Rename what a chore would strip, so that it can come back. Returns the chore for after."""
     aside = stripping | {
         "layer": ASIDE + stripping["layer"],
         "keys": [ASIDE + key for key in stripping["keys"]],

@@ -73,7 +73,7 @@ def publish(lock: Lock, writer: Writer, census: Census, publication: Publication
         run(
             "publish/layers",
             layers=layers,
-            columns=[asdict(c) | census.tallies[identity(c)].marks for c in columns],
+            columns=[asdict(c) | census.marks.get(identity(c), {}) for c in columns],
             components=[asdict(component) for component in census.components.values()],
         )
         run("chores/forget")

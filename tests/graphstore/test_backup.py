@@ -11,7 +11,7 @@ from graphstore.server.local import LocalServer
 from graphstore.store import Store
 from tests.graphstore.samples import document, put, put_layer, raw, stored
 
-TABLE = "@model colours\nred -> Noun\nblue -> Verb\n"
+TABLE = "@model colours\nNN -> Noun\nVB -> Verb\n"
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +53,9 @@ def restored(file, store, run):
 def comparable(store, name):
     corpus = catalogue.corpus(store, name)
     return (
-        replace(corpus, version=0, left=0, right=corpus.right - corpus.left, columns=()),
+        (corpus.right - corpus.left, corpus.documents, corpus.tokens, corpus.sentences),
+        corpus.layers,
+        [replace(c, paths=0) for c in corpus.components],  # `paths` is judged by a sample.
         [(replace(c, id="", indexed=False), catalogue.hits(store, c)) for c in corpus.columns],
         stored(store, name),
         raw(store, name),

@@ -128,6 +128,17 @@ def test_a_declared_column_is_written_by_cypher(store, name):
     assert stored(store, name)[0]["terminals"][0]["annotations"] == {"pos": "t", "tool::pos": "T"}
 
 
+def test_a_column_of_concepts_stays_one_when_the_corpus_is_written_anew(store, name):
+    put(store, name, document())
+    with change(store, name) as running:
+        key = running.declare("tool", "concepts", {"Noun": 4}, role="tags", model="olia")
+        text = "MATCH (t:Terminal) WHERE $left <= t.left <= $right SET t[$key] = 'Noun'"
+        running.execute(text, left=running.corpus.left, right=running.corpus.right, key=key)
+    with change(store, name, fresh=True) as running:
+        running.append(running.read(running.entries()[0]))
+    assert catalogue.marks(store, name) == {"concepts": {"role": "tags", "model": "olia"}}
+
+
 def test_deleting_leaves_nothing(store, name):
     put(store, name, document())
     delete_corpus(store, name)
