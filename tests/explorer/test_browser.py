@@ -107,7 +107,7 @@ def test_search(page, sample, store):
 
 
 def test_a_match_layer_by_layer(page, sample):
-    visit(page, "search", corpus=sample.name, q=f'cat="NP" > {sample.tags}="NN"')
+    visit(page, "search", corpus=sample.name, q=f'cat="NP" > {sample.tags}="NN" & cat="VP" > #1')
     line = page.locator(".line").nth(3)
     line.locator(".opener").press("Enter")
     expect(page.locator(".view").first).to_be_visible()
@@ -160,7 +160,7 @@ def test_graph(page, sample):
     visit(page, "graph", corpus=sample.name)
     page.get_by_label("Cypher query").fill(
         "MATCH (c:Corpus {name: $corpus}) MATCH (t:Terminal) "
-        f"WHERE c.left <= t.left <= c.right AND t.{sample.tags} = $tag RETURN t LIMIT 1"
+        f"WHERE t.left >= c.left AND t.left <= c.right AND t.{sample.tags} = $tag RETURN t LIMIT 1"
     )
     page.get_by_label("$tag").fill("NN")
     button(page, "Run").click()
@@ -175,7 +175,7 @@ def test_graph(page, sample):
         page.locator(".neighbour", has_text=re.compile(step)).first.click()
         expect(page.locator("aside h3")).to_have_text(reached)
 
-    page.get_by_role("link", name=re.compile("^concept-counts")).click()
+    page.get_by_role("link", name=re.compile("^concept_counts")).click()
     page.get_by_label("$concept").fill("Noun")
     button(page, "Run").click()
     expect(page.locator(".results")).to_contain_text(sample.name)

@@ -9,7 +9,7 @@ import { table, tabs } from "../parts/widgets.js";
 import { counted, shortened } from "../wording.js";
 
 const startingQuery = (at) => `MATCH (c:Corpus:Annograph {name: $corpus})
-MATCH (t:Terminal) WHERE ${at == null ? "c.left <= t.left <= c.left + 4" : `t.left = c.left + ${Number(at)}`}
+MATCH (t:Terminal) WHERE ${at == null ? "t.left >= c.left AND t.left <= c.left + 4" : `t.left = c.left + ${Number(at)}`}
 RETURN t`;
 
 function resultTable({ columns, rows, nodes, edges }) {

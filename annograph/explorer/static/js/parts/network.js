@@ -104,7 +104,7 @@ export async function networkView(found, signal) {
     const fresh = graph.nodes.filter((node) => !nodes.get(node.id));
     // New nodes start in a fan that faces away from the centre, where there is room.
     const angle = (index) => Math.atan2(near.y, near.x) + 4 * ((index + 0.5) / fresh.length - 0.5);
-    const radius = Math.max(120, 15 * fresh.length);
+    const radius = nodes.length + fresh.length > 1 ? Math.max(120, 15 * fresh.length) : 0;
     const around = (index) => ({
       x: near.x + radius * Math.cos(angle(index)),
       y: near.y + radius * Math.sin(angle(index)),
