@@ -122,6 +122,6 @@ def merged_pcc(store, name, data, tmp_path):
 def merged_gentle(store, name, gentle, tmp_path):
     """A copy of one document of GENTLE, with its Penn and its UD tags merged."""
     annograph.export(gentle, "tsv", tmp_path, columns=["tok", "xpos", "upos"], store=store)
-    annograph.load(name, *tmp_path.glob("*poetry_road*"), store=store)
+    annograph.load(name, *tmp_path.glob("*dictionary_next*"), store=store)
     annograph.merge(name, tools=["xpos", "upos"], store=store)
     return name
