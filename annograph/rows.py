@@ -3,12 +3,15 @@
 import csv
 import json
 import re
-import shutil
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from types import NoneType
 from typing import Any, TextIO
 
 Row = Mapping[str, Any]
+
+FOLDED_ROWS = 1000
+"""Folding takes a millisecond a row, so a longer table is printed as it is."""
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
@@ -43,23 +46,34 @@ def _write_json(rows: Iterable[Row], out: TextIO) -> None:
 
 def _write_table(rows: list[Row], fields: Sequence[str], out: TextIO) -> None:
     from rich.cells import cell_len
+
+    lines = [[_for_reading(row.get(field)) for field in fields] for row in rows]
+    header = [one_line(field) for field in fields]
+    widths = [max(map(cell_len, column)) for column in zip(header, *lines, strict=True)]
+    numeric = [all(type(row.get(f)) in (int, float, NoneType) for row in rows) for f in fields]
+    if out.isatty() and len(rows) <= FOLDED_ROWS:
+        _write_folded(header, lines, numeric, out)
+        return
+    for line in (header, *lines):
+        gaps = (" " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True))
+        cells = zip(line, gaps, numeric, strict=True)
+        out.write("  ".join(g + t if right else t + g for t, g, right in cells).rstrip() + "\n")
+
+
+def _write_folded(
+    header: list[str], lines: list[list[str]], numeric: list[bool], out: TextIO
+) -> None:
+    """A table that fits the terminal's width."""
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     table = Table(box=None, pad_edge=False, header_style="bold")
-    width = 0
-    cells = [[_for_reading(row.get(field)) for field in fields] for row in rows]
-    for place, field in enumerate(fields):
-        numeric = all(type(row.get(field)) in (int, float, type(None)) for row in rows)
-        table.add_column(Text(field), justify="right" if numeric else "left", overflow="fold")
-        width += 2 + max(cell_len(text) for text in [field, *(line[place] for line in cells)])
-    for line in cells:
+    for title, right in zip(header, numeric, strict=True):
+        table.add_column(Text(title), justify="right" if right else "left", overflow="fold")
+    for line in lines:
         table.add_row(*map(Text, line))
-    console = Console(file=out, width=shutil.get_terminal_size().columns if out.isatty() else width)
-    with console.capture() as captured:
-        console.print(table)
-    out.writelines(line.rstrip() + "\n" for line in captured.get().splitlines())
+    Console(file=out).print(table)
 
 
 def _text(value: Any) -> str:

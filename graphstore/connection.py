@@ -1,6 +1,7 @@
 """The driver's connection to one server, with its errors put into users' words."""
 
 import logging
+import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,7 +13,12 @@ from graphstore.errors import ConnectionLost, QueryStopped, QueryTimeout, Refuse
 from graphstore.server.local import LocalServer
 from graphstore.settings import Address
 
-RETRY_SECONDS = 6
+RETRY_SECONDS = 4
+
+_URI = re.compile(r"(bolt|neo4j)(\+s|\+ssc)?://")
+_BROKEN = re.compile(
+    r"No space left|critical error|needs to be restarted|is (currently )?unavailable"
+)
 
 # The driver logs each retry, which would otherwise reach standard error.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -33,6 +39,8 @@ class Connection:
     def _connect(self) -> neo4j.Driver:
         address = self.address
         try:
+            if not _URI.match(address.uri):
+                raise ValueError(address.uri)
             return neo4j.GraphDatabase.driver(
                 address.uri,
                 auth=(address.username, address.password) if address.password else None,
@@ -63,7 +71,7 @@ class Connection:
             raise self._refusal(error) from error
         except exceptions.DriverError as error:
             self.lost = True
-            raise self._loss() from error
+            raise self.loss() from error
 
     def close(self) -> None:
         self._driver.close()
@@ -77,7 +85,12 @@ class Connection:
                     self._driver = self._connect()
                 self.lost = False
 
-    def _loss(self) -> ConnectionLost:
+    def loss(self) -> ConnectionLost:
+        if self.server and self.server.disk_is_full():
+            return ConnectionLost(
+                f"Neo4j's disk is full. Make room for {self.server.home}, and run the command "
+                "again; what was stored before is whole."
+            )
         if self.server:
             return ConnectionLost(
                 "The connection to the local Neo4j was lost. Run the command again, which starts "
@@ -108,12 +121,17 @@ class Connection:
                 "(for the local server: `annograph server stop`, then set ANNOGRAPH_HEAP=4g)."
             )
         if not isinstance(error, exceptions.ClientError):
-            return ServerError(self._breakdown(message))
+            return self._breakdown(message)
         return Refused(f"Neo4j refused the query: {message}", code)
 
-    def _breakdown(self, message: str) -> str:
-        restart = "`annograph server stop`" if self.server else "a restart of the server"
-        if "No space left" in message or (self.server and self.server.disk_is_full()):
-            return f"Neo4j's disk is full. Make room, and run the command again after {restart}."
-        log = f" Its logs are in {self.server.log.parent}." if self.server else ""
-        return f"Neo4j failed: {message.rstrip('.')}. Try again, if need be after {restart}.{log}"
+    def _breakdown(self, message: str) -> ServerError:
+        """After a failed write to its disk, Neo4j refuses all work until it is restarted."""
+        if not self.server:
+            return ServerError(f"Neo4j failed: {message.rstrip('.')}. See the server's log.")
+        if self.server.disk_is_full() or _BROKEN.search(message):
+            self.lost = True
+            self.server.stop()
+            return self.loss()
+        return ServerError(
+            f"Neo4j failed: {message.rstrip('.')}. Its logs are in {self.server.log.parent}."
+        )

@@ -54,6 +54,8 @@ class Lock:
                 )
             return work(tx)
 
+        if self.store.connection.lost:
+            raise self.store.connection.loss()
         lane = self._lanes.get()
         try:
             return self.store.transaction(fenced, write=True)

@@ -8,6 +8,7 @@ import os
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
+from typing import Any
 
 from annograph.cli import commands
 from annograph.cli.application import app, opened
@@ -21,6 +22,10 @@ for _module in iter_modules(commands.__path__):
 def main(arguments: list[str] | None = None) -> None:
     # Documents are millions of small objects, which the collector would scan again and again.
     gc.set_threshold(200_000)
+    if "neo4j" not in sys.modules:
+        # The driver imports these wherever they are installed, which would delay every command.
+        modules: dict[str, Any] = sys.modules
+        modules.update(pandas=None, pyarrow=None)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

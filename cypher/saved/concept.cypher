@@ -1,4 +1,4 @@
-// The tokens of all corpora that fall under an OLiA concept such as Noun, whatever their tagsets:
+// The tokens of all corpora that fall under the OLiA $concept, such as Noun, whatever their tagsets:
 // each once, with the tag that says so most surely. A weight below 1 marks a tag that leaves it open.
 MATCH (asked:CLASS:Annograph {model: 'olia', name: $concept})
 CALL (asked) {

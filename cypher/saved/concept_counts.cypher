@@ -1,4 +1,4 @@
-// How many nodes or edges fall under an OLiA concept such as Noun, per corpus and column, and with
+// How many nodes or edges fall under the OLiA $concept, such as Noun, per corpus and column, and with
 // which tags. It reads no token, so it is quick at any size.
 MATCH (:CLASS:Annograph {model: 'olia', name: $concept})<-[:DESCRIBES]-(:TAG)<-[:MATCHES]-(hit:HIT)
 WITH DISTINCT hit ORDER BY hit.count DESC, hit.value

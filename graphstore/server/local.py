@@ -25,7 +25,7 @@ from graphstore.server.release import Release, chosen_release
 from graphstore.settings import Address
 
 STOP_SECONDS = 120
-FULL_BYTES = 16 << 20
+FULL_BYTES = 8 << 20
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,8 @@ class LocalServer:
         with FileLock(self.home / "server.lock"):
             if not (state := self._running()):
                 return False
-            self._record(replace(state, ready=False))
+            with suppress(OSError):  # The disk may be full.
+                self._record(replace(state, ready=False))
             deadline = time.monotonic() + STOP_SECONDS
             with suppress(psutil.NoSuchProcess):
                 # On Windows this is a kill, from which Neo4j recovers at its next start.

@@ -8,7 +8,10 @@ from graphstore.store import Store
 def server(tmp_path_factory):
     """A server that tests may kill."""
     own = LocalServer(tmp_path_factory.mktemp("faults") / "a home, with späces")
-    yield own
+    with pytest.MonkeyPatch.context() as patch:
+        # These servers live for seconds, in which Java's optimising compiler only costs time.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+        yield own
     own.stop()
 
 

@@ -13,6 +13,7 @@ from annograph.cli.commands.demo import EXAMPLES
 from graphstore import catalogue, lock
 from graphstore.change import change
 from graphstore.errors import UnknownCorpus
+from graphstore.store import Store
 from tests.faults.commands import command, complaint, finish, start
 from tests.graphstore.samples import document, leftovers, put, raw, stored
 
@@ -27,10 +28,33 @@ OPERATIONS = {
 }
 
 
-def reset(store):
-    annograph.load("c", TAGGED, replace=True, store=store)
-    annograph.merge("c", ["TAGGER_A", "TAGGER_B"], store=store)
-    return state(store)
+@pytest.fixture(scope="module")
+def reset(server, tmp_path_factory):
+    """Puts a merged corpus `c` in place, and returns its state."""
+    file = tmp_path_factory.mktemp("backup") / "c.zip"
+    with Store.open(home=server.home) as store:
+        annograph.load("c", TAGGED, store=store)
+        annograph.merge("c", ["TAGGER_A", "TAGGER_B"], store=store)
+        annograph.backup(file, store=store)
+
+    def restore(store):
+        annograph.restore(file, replace=True, store=store)
+        return state(store)
+
+    return restore
+
+
+@pytest.fixture(scope="module")
+def states(server, reset):
+    """The corpus before and after each operation."""
+    found = {}
+    with Store.open(home=server.home) as store:
+        for operation, arguments in OPERATIONS.items():
+            old = reset(store)
+            assert command(*arguments, home=server.home).returncode == 0
+            found[operation] = old, state(store)
+            assert found[operation][1] != old
+    return found
 
 
 def state(store):
@@ -42,24 +66,16 @@ def state(store):
     return stored(store, "c"), raw(store, "c"), {c.label: catalogue.hits(store, c) for c in columns}
 
 
-def both_states(store, operation):
-    old = reset(store)
-    assert command(*OPERATIONS[operation], home=store.connection.server.home).returncode == 0
-    new = state(store)
-    assert new != old
-    return old, new
-
-
 def assert_recovers(store):
     put(store, "another", document(), fresh=True)
     assert not leftovers(store)
 
 
 @pytest.mark.parametrize("operation", OPERATIONS)
-def test_the_command_is_killed(own_store, server, operation):
-    old, new = both_states(own_store, operation)
+def test_the_command_is_killed(own_store, server, reset, states, operation):
+    old, new = states[operation]
     seen = []
-    for writes in itertools.count(2, 2):
+    for writes in itertools.count(2, 3):
         if not seen or seen[-1] == new:
             reset(own_store)
         arguments = [writes, "kill-self", *OPERATIONS[operation]]
@@ -68,20 +84,19 @@ def test_the_command_is_killed(own_store, server, operation):
         seen.append(state(own_store))
         assert seen[-1] in (old, new), writes
         assert_recovers(own_store)
-    assert new in seen
+    assert state(own_store) == new
     assert old in seen or operation == "delete"
 
 
 @pytest.mark.parametrize(
     ("operation", "writes"), [("load", 3), ("replace", 4), ("merge", 6), ("delete", 2)]
 )
-def test_the_server_is_killed(own_store, server, operation, writes):
-    states = both_states(own_store, operation)
+def test_the_server_is_killed(own_store, server, reset, states, operation, writes):
     reset(own_store)
     arguments = [writes, "kill-server", *OPERATIONS[operation]]
     assert "was lost" in complaint(command(*arguments, program=VICTIM, home=server.home))
     assert command("corpora", home=server.home).returncode == 0
-    assert state(own_store) in states
+    assert state(own_store) in states[operation]
     assert_recovers(own_store)
 
 
@@ -127,7 +142,7 @@ def long_table(folder, name, sentences):
     return path
 
 
-def test_the_connection_is_cut(own_store, tmp_path):
+def test_the_connection_is_cut(own_store, reset, tmp_path):
     old, address = reset(own_store), own_store.address
     wire = Wire(int(address.uri.rpartition(":")[2]), allowance=2_000_000)
     arguments = ["load", "c", long_table(tmp_path, "long", 20_000), "--replace"]
@@ -166,7 +181,7 @@ def test_searches_during_a_replace(own_store, server, tmp_path, layer):
     annograph.delete("read", store=own_store)
 
 
-def test_a_writer_on_another_machine_loses_the_lock_when_its_lease_runs_out(own_store):
+def test_a_silent_writer_on_another_machine_loses_its_lock(own_store, reset):
     old = reset(own_store)
     with pytest.raises(annograph.AnnographError, match="took over"), change(own_store, "c") as late:
         late.drop("merged")

@@ -124,14 +124,14 @@ def test_other_peoples_nodes_are_left_alone(own_store, server, tmp_path):
 
 
 @pytest.fixture
-def small_disk(tmp_path):
+def small_disk(tmp_path, server):
     (folder := tmp_path / "disk").mkdir()
     mount = ["mount", "-t", "tmpfs", "-o", "size=200m", "tmpfs", folder]
     if sys.platform != "linux" or subprocess.run(mount, capture_output=True).returncode:
         pytest.skip("a small disk needs Linux and the right to mount")
     yield folder
     LocalServer(folder / "home").stop()
-    subprocess.run(["umount", folder], check=True)
+    subprocess.run(["umount", "--lazy", folder], check=True)
 
 
 def test_the_disk_is_full(small_disk, tmp_path):
@@ -144,7 +144,8 @@ def test_the_disk_is_full(small_disk, tmp_path):
     outcome = command("load", "c", tmp_path / "large.txt", "--replace", home=home)
     assert "disk is full" in complaint(outcome)
     filler.unlink()
-    assert command("search", "c", "tok", "--count", home=home).stdout == "4\n"
+    counted = command("search", "c", "tok", "--count", home=home)
+    assert counted.stdout == "4\n", counted.stderr
     assert command("load", "c", tmp_path / "large.txt", "--replace", home=home).returncode == 0
     everything = command("cypher", "MATCH (t:Terminal) RETURN count(t) AS n", home=home)
     assert everything.stdout.split() == ["n", "40000"]

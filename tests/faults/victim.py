@@ -10,7 +10,9 @@ import sys
 import psutil
 
 from annograph.cli import main
-from graphstore.lock import Lock
+
+sys.modules["pandas"] = None  # The driver would import it, and the command would not.
+from graphstore.lock import Lock  # noqa: E402
 
 writes, harm, *arguments = sys.argv[1:]
 committed = itertools.count(1)

@@ -97,10 +97,12 @@ def raw(store, name):
         """
         MATCH (c:Corpus:Annograph {name: $name})
         CALL (c) {
-          MATCH (n:Terminal) WHERE c.left <= n.left <= c.right RETURN n
-          UNION ALL MATCH (n:Nonterminal) WHERE c.left <= n.left <= c.right RETURN n
+          MATCH (n:Terminal) WHERE n.left >= c.left AND n.left <= c.right RETURN n
+          UNION ALL
+          MATCH (n:Nonterminal) WHERE n.left >= c.left AND n.left <= c.right RETURN n
         }
-        RETURN n {.*, left: n.left - c.left, right: n.right - c.left} AS node,
+        RETURN n {.*, left: n.left - c.left, right: n.right - c.left,
+            gaps: [gap IN n.gaps | gap - c.left]} AS node,
           [(n)-[r]->(m) | r {.*, type: type(r), to: m.left - c.left}] AS edges
         """,
         name=name,
