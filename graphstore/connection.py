@@ -130,7 +130,7 @@ class Connection:
             return ServerError(f"Neo4j failed: {message.rstrip('.')}. See the server's log.")
         if self.server.disk_is_full() or _BROKEN.search(message):
             self.lost = True
-            self.server.stop()
+            self.server.stop(patience=0)  # It could not write its last checkpoint anyway.
             return self.loss()
         return ServerError(
             f"Neo4j failed: {message.rstrip('.')}. Its logs are in {self.server.log.parent}."

@@ -86,7 +86,7 @@ class Encoder:
         encoded.sort(key=lambda pair: pair[0].sentence)
         for node, properties in encoded:
             (graph.sentences if node.sentence else graph.nonterminals).append(properties)
-        nodes = chain(document.terminals, (node for node, _ in encoded))
+        nodes: list[Node] = [*document.terminals, *(node for node, _ in encoded)]
         self._edges(graph, {node: place for place, node in enumerate(nodes)})
         return graph
 

@@ -14,7 +14,8 @@ def mean_depth(edges: list[Edge]) -> float:
     sample = edges[:: 1 + len(edges) // SAMPLE]
     steps = 0
     for edge in sample:
-        node, above = edge.target, set()
+        node = edge.target
+        above: set[Node] = set()
         while node in parents and node not in above and len(above) < DEEPEST:
             above.add(node)
             node = parents[node]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import uuid
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -123,6 +123,6 @@ class Store:
         return bool(found)
 
 
-def rows(result: neo4j.Result) -> list[Row]:
+def rows(result: Iterable[neo4j.Record]) -> list[Row]:
     """Unlike `Result.data`, this does not copy lists and maps."""
     return [dict(zip(record.keys(), record, strict=True)) for record in result]

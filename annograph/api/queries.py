@@ -9,7 +9,7 @@ from annograph.api.stores import default_store
 from cypher import library
 from graphstore import console
 from graphstore.errors import suggestion
-from graphstore.store import Store
+from graphstore.store import Store, rows
 from loader.errors import UsageError
 
 
@@ -28,7 +28,7 @@ def cypher(
 
         ensure_all(store)
     records = console.run(store, query, parameters, timeout, write=write)
-    return [{key: _plain(value) for key, value in record.items()} for record in records]
+    return [_plain(row) for row in rows(records)]
 
 
 def saved_queries() -> list[dict[str, Any]]:

@@ -70,8 +70,8 @@ class LocalServer:
             self._record(replace(state, ready=True))
             return self._address(state)
 
-    def stop(self) -> bool:
-        """Stop the server, and say whether it was running."""
+    def stop(self, patience: float = STOP_SECONDS) -> bool:
+        """Stop the server, killing it after `patience` seconds. Says whether it was running."""
         if not self.home.is_dir():
             return False
         with FileLock(self.home / "server.lock"):
@@ -79,7 +79,7 @@ class LocalServer:
                 return False
             with suppress(OSError):  # The disk may be full.
                 self._record(replace(state, ready=False))
-            deadline = time.monotonic() + STOP_SECONDS
+            deadline = time.monotonic() + patience
             with suppress(psutil.NoSuchProcess):
                 # On Windows this is a kill, from which Neo4j recovers at its next start.
                 psutil.Process(state.pid).terminate()

@@ -8,7 +8,7 @@ from annograph.cli.application import app
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ENGLISH, GERMAN = "demo_harbour", "demo_markt"
 
-STEPS = [
+STEPS: list[tuple[str, list[str | Path]]] = [
     ("Load an English text: CoNLL-U and Penn brackets", ["load", ENGLISH, EXAMPLES / "harbour"]),
     (
         "Load a German text: NEGRA trees, three taggers, coreference and a discourse tree",
