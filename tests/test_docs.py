@@ -1,5 +1,6 @@
 """The manual is true: its examples run, its links lead somewhere, its reference is current."""
 
+import os
 import re
 import shlex
 from pathlib import Path
@@ -24,7 +25,9 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", ["cypher.md", "python.md"])
-def test_python_examples(demo, page):
+def test_python_examples(demo, page, monkeypatch):
+    if uri := os.environ.get("NEO4J_URI"):
+        monkeypatch.setenv("NEO4J_URI", uri.replace("neo4j", "bolt", 1))
     for block in blocks(page, "python"):
         assert "assert" in block
         exec(block, {})

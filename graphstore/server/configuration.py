@@ -26,7 +26,6 @@ db.tx_log.rotation.retention_policy=keep_none
 db.tx_log.preallocate=false
 db.index_sampling.update_percentage=50
 db.transaction.monitor.check.interval=200ms
-internal.dbms.bolt.netty_server_shutdown_quiet_period_duration=0s
 """
 
 _OPENED = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")

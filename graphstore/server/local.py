@@ -161,6 +161,7 @@ class LocalServer:
 
     def _failure(self) -> ServerError:
         lines = self.log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
+        lines = [line for line in lines if not line.startswith(("\t", "WARNING"))]
         causes = [line for line in lines if line.startswith("Caused by") or " ERROR " in line]
         said = causes[-1] if causes else " ".join(" ".join(lines[-6:]).split())
         cause = said[:400].rstrip(".") or "it ended without a message"

@@ -37,7 +37,11 @@ class Release:
 CURRENT = Release(
     "2026.08.1",
     "org.neo4j.server.Neo4jCommunity",
-    ("dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false"),
+    (
+        "dbms.fleet_manager.enabled=false",
+        "server.fleet_discovery.enabled=false",
+        "internal.dbms.bolt.netty_server_shutdown_quiet_period_duration=0s",  # Stops 10 s sooner.
+    ),
 )
 LONG_TERM = Release("5.26.30", "org.neo4j.server.CommunityEntryPoint")
 

@@ -273,3 +273,18 @@ def test_a_small_corpus_is_searched_without_reading_a_large_one(store, gentle, s
         lambda tx: tx.run("PROFILE " + explained["cypher"], explained["parameters"]).consume()
     ).profile
     assert 0 < reads(profile) < 500
+
+
+def test_a_segmentation_stands_in_for_blank_tokens(store, name):
+    made = document("virtual", "a b c")
+    for terminal in made.terminals:
+        terminal.tok = " "
+    units = [("dipl", "zum", 0, 1), ("dipl", "Haus", 2, 2), ("norm", "zu", 0, 0)]
+    made.nonterminals = [
+        Nonterminal("base", left, right, {layer: word}, tok=word, segmentation=layer)
+        for layer, word, left, right in units
+    ]
+    with change(store, name, create=True) as running:
+        running.append(made)
+    (row,) = annograph.search(name, 'dipl="Haus"', store=store)
+    assert (row["left"], row["match"]) == ("zum", "Haus")
