@@ -20,7 +20,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-PATIENCE = 120
+PATIENCE = 90
 """Seconds. Only a failing test waits so long."""
 
 

@@ -159,9 +159,11 @@ export async function corpusPage({ corpus, signal }) {
   };
   show(overview.columns);
 
-  // The values need not wait for a first detection.
+  // The values need not wait for detection. A search or a merge detects only what it needs.
+  const open = ({ target, role, language }) =>
+    role ? role === "text" && !language : target !== "document" && target !== "corpus";
   const detecting = h("div.stack");
-  if (overview.columns.every((column) => !column.role)) {
+  if (overview.columns.some(open)) {
     awaiting(
       detecting,
       async () => {
