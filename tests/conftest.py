@@ -33,6 +33,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """With `-n 2 --dist loadgroup`, one process has the shared store and one all else."""
+    for item in items:
+        item.add_marker(
+            pytest.mark.xdist_group("store" if "store" in item.fixturenames else "rest")
+        )
+
+
 @pytest.fixture(scope="session")
 def data():
     if not DATA.is_dir():
