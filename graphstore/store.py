@@ -80,14 +80,14 @@ class Store:
         with self.connection.session(write=False) as session:
             try:
                 # An implicit transaction takes one round trip, a managed one three.
-                return rows(session.run(text, parameters))
+                return rows(session.run(text, unlogged(parameters)))
             except (neo4j.exceptions.Neo4jError, neo4j.exceptions.DriverError) as error:
                 if not error.is_retryable():
                     raise
-            return session.execute_read(lambda tx: rows(tx.run(text, parameters)))
+            return session.execute_read(lambda tx: rows(tx.run(text, unlogged(parameters))))
 
     def write(self, text: str, /, **parameters: Any) -> list[Row]:
-        return self.transaction(lambda tx: rows(tx.run(text, parameters)), write=True)
+        return self.transaction(lambda tx: rows(tx.run(text, unlogged(parameters))), write=True)
 
     def transaction(self, work: Callable[[Transaction], Result], write: bool = False) -> Result:
         """Do `work` in one transaction, which is tried again after a passing failure."""
@@ -121,6 +121,16 @@ class Store:
         if found:
             self.read(query("store/terminate"), ids=found)
         return bool(found)
+
+
+class _Unlogged(list[Any]):
+    def __repr__(self) -> str:
+        return f"[{len(self)} items]"
+
+
+def unlogged(parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """The driver spells out all parameters for its log, even one that is switched off."""
+    return {k: _Unlogged(v) if isinstance(v, list) else v for k, v in parameters.items()}
 
 
 def rows(result: Iterable[neo4j.Record]) -> list[Row]:

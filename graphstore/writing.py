@@ -9,7 +9,7 @@ from cypher.library import query
 from cypher.names import quote
 from graphstore.encoding import Graph, Properties
 from graphstore.lock import LANES, Lock
-from graphstore.store import Transaction
+from graphstore.store import Transaction, unlogged
 
 Item = TypeVar("Item")
 
@@ -44,7 +44,7 @@ class Writer:
         self._borders.append(position)
 
     def submit(self, text: str, /, **parameters: Any) -> None:
-        self._submit(lambda tx: tx.run(text, parameters).consume())
+        self._submit(lambda tx: tx.run(text, unlogged(parameters)).consume())
 
     def finish(self) -> None:
         """Wait until everything is written."""
