@@ -1,15 +1,34 @@
-"""What all benchmarks need: the reference corpora, and a store that they may fill."""
+"""What all benchmarks need: the reference corpora, a store that they may fill, timed commands."""
 
 import os
+import subprocess
+import sys
 import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psutil
 
 from graphstore.server.local import LocalServer
 from graphstore.store import Store
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+COMMAND = [sys.executable, "-m", "annograph"]
+
+
+def run(*arguments: object) -> tuple[float, int]:
+    """The seconds and the megabytes that a command takes."""
+    start, peak = time.perf_counter(), 0
+    with psutil.Popen([*COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, process.memory_info().rss)
+            time.sleep(0.02)
+    if process.returncode:
+        sys.exit(f"annograph {arguments[0]} failed.")
+    return time.perf_counter() - start, peak >> 20
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 import annograph
 from annograph.rows import write_rows
-from benchmarks.bench import DATA, scratch_store
+from benchmarks.bench import DATA, run, scratch_store
 from detectors.evaluation.spans import ALL, Score, Span, score
 from detectors.taggers import hanta
 from graphstore import catalogue
@@ -152,8 +152,11 @@ def phrases(treebank: Sequence[Document]) -> Iterator[Row]:
             yield row(f"{label} {measure}", "200 sentences", scores[label])
 
 
-def speed(title: str, documents: Sequence[Document], seconds: float) -> Row:
-    tokens = sum(len(document.terminals) for document in documents)
+def size(documents: Sequence[Document]) -> int:
+    return sum(len(document.terminals) for document in documents)
+
+
+def speed(title: str, tokens: int, seconds: float) -> Row:
     rate = round(tokens / seconds)
     return {"corpus": title, "tokens": tokens, "seconds": round(seconds, 1), "tokens/s": rate}
 
@@ -164,7 +167,17 @@ def growth(store: Store) -> Iterator[Row]:
         with TemporaryDirectory() as folder:
             for number in range(copies):
                 copyfile(GERMEVAL, Path(folder, f"copy{number}.tsv"))
-            yield speed(f"GermEval again, x{copies}", *annotated(store, Path(folder)))
+            documents, seconds = annotated(store, Path(folder))
+            yield speed(f"GermEval again, x{copies}", size(documents), seconds)
+
+
+def as_command(store: Store) -> Row:
+    """All the German text, none of it twice, in a new process: start-up and new words count."""
+    name = "benchmark_command"
+    texts = GERMEVAL, DATA / "pcc" / "syntax", DATA / "taggers" / "gsd.tsv"
+    annograph.load(name, *texts, replace=True, store=store)
+    seconds, _ = run("annotate", name)
+    return speed("GermEval, PCC and GSD, as a command", delete_corpus(store, name).tokens, seconds)
 
 
 def main() -> None:
@@ -173,7 +186,8 @@ def main() -> None:
         treebank = annotated(store, DATA / "pcc" / "syntax")
         raw = annotated(store, DATA / "pcc" / "primary-data")
         timed = {"GermEval": germeval, "PCC treebank": treebank, "PCC raw text": raw}
-        speeds = [*(speed(title, *run) for title, run in timed.items()), *growth(store)]
+        speeds = [speed(title, size(done), seconds) for title, (done, seconds) in timed.items()]
+        speeds += [as_command(store), *growth(store)]
     scores = [
         *sentence_borders(raw[0], treebank[0]),
         *names(germeval[0]),

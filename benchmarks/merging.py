@@ -152,9 +152,10 @@ def speed(store: Store, header: str, documents: list[str], tokens: int) -> None:
     copies = range(-(-tokens // len(rows)))
     lines = (varied(line, copy) for copy in copies for d in documents for line in d.splitlines())
     with loaded(store, "million", header, lines) as corpus:
-        for title in "first merge", "merge that replaces it":
+        replacing = "merge of six tools that replaces it", OTHER_MIXES["without NLTK"]
+        for title, tools in ("first merge", SEVEN), replacing:
             start = time.perf_counter()
-            annograph.merge(corpus, SEVEN, as_model="stts", store=store)
+            annograph.merge(corpus, tools, as_model="stts", store=store)
             seconds = time.perf_counter() - start
             print(f"{len(rows) * len(copies):,} tokens, {title}: {seconds:.0f} s (target: 60 s)")
 

@@ -15,33 +15,17 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlencode
 
-import psutil
-
 import annograph
-from benchmarks.bench import DATA, scratch_store
+from benchmarks.bench import COMMAND, DATA, run, scratch_store
 from graphstore.store import Store
 
-COMMAND = [sys.executable, "-m", "annograph"]
 FILES = sorted((DATA / "gum" / "dep").glob("*.conllu"))
 CORPUS = "bench_scale"
-
-
-def run(*arguments: object) -> tuple[float, int]:
-    """The seconds and the megabytes that a command takes."""
-    start, peak = time.perf_counter(), 0
-    with psutil.Popen([*COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.02)
-    if process.returncode:
-        sys.exit(f"annograph {arguments[0]} failed.")
-    return time.perf_counter() - start, peak >> 20
 
 
 def write_copies(folder: Path, numbers: range) -> Path:

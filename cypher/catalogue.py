@@ -51,6 +51,8 @@ class Column:
     order: int = 0
     covered: int = 0
     """The sum of `right - left + 1` over its nodes, if they are nonterminals."""
+    sought: bool = True
+    """Searches start from its values. If not (a merge's scores), it is not worth an index."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,9 @@ from numpy.typing import NDArray
 from cypher.catalogue import Corpus
 from cypher.library import query
 from graphstore.change import Change
+from graphstore.chores import Group
 from graphstore.lock import LANES
+from graphstore.overlapping import overlapped
 from loader.errors import AnnographError
 from loader.model import Layer
 
@@ -37,9 +38,11 @@ def write_columns(
 ) -> None:
     """Replace `layer` with the columns `origin.columns`, which may have `marks`.
 
-    The token at each of `positions` gets the row of values that `choices` names.
+    `positions` are those of all tokens, in rising order. Each gets the row of values that
+    `choices` names.
     """
-    changing.drop(layer)
+    assert changing.corpus and len(positions) == changing.corpus.tokens
+    stale = changing.vacate(layer)
     tokens = np.bincount(choices, minlength=len(rows)).tolist()
     keys = {}
     for place, name in enumerate(origin.columns):
@@ -51,19 +54,38 @@ def write_columns(
             keys[place] = changing.declare(layer, name, counts, **marks.get(name, {}))
     changing.describe(layer, origin)
     properties = [{key: row[place] for place, key in keys.items() if row[place]} for row in rows]
+    changed = _changed(stale, properties, choices, positions)
+    choices, positions = choices[changed], positions[changed]
+    nulls = dict.fromkeys(key for old, _ in stale for key in old)
 
     def write(first: int) -> int:
         batch = slice(first, first + _BATCH)
         groups: dict[int, list[int]] = {}
         for row, position in zip(choices[batch].tolist(), positions[batch].tolist(), strict=True):
             groups.setdefault(row, []).append(position)
-        written = [[properties[row], own] for row, own in groups.items()]
-        changing.execute(query("merge/write"), groups=written)
+        written = [[nulls | properties[row], own] for row, own in groups.items()]
+        changing.execute(query("write/columns"), groups=written)
         return len(positions[batch])
 
-    with (
-        changing.store.progress.task(f"Writing {layer}", len(positions)) as advance,
-        ThreadPoolExecutor(LANES) as pool,
-    ):
-        for done in pool.map(write, range(0, len(positions), _BATCH)):
+    with changing.store.progress.task(f"Writing {layer}", len(positions)) as advance:
+        for done in overlapped(write, range(0, len(positions), _BATCH), LANES):
             advance(done)
+
+
+def _changed(
+    stale: Sequence[Group],
+    properties: Sequence[Mapping[str, str | None]],
+    choices: NDArray[np.int64],
+    positions: NDArray[np.int64],
+) -> NDArray[np.bool_]:
+    """Which tokens do not yet have the properties that they are to get."""
+    numbers: dict[frozenset[tuple[str, str | None]], int] = {frozenset(): 0}
+
+    def number(row: Mapping[str, str | None]) -> int:
+        return numbers.setdefault(frozenset(row.items()), len(numbers))
+
+    before = np.zeros(len(positions), dtype=np.int64)
+    for old, own in stale:
+        before[positions.searchsorted(own)] = number(old)
+    after = np.array([number(new) for new in properties], dtype=np.int64)[choices]
+    return np.asarray(before != after)

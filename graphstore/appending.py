@@ -13,7 +13,7 @@ from graphstore.publishing import Publication
 from graphstore.writing import Writer
 from loader.errors import AnnographError
 from loader.model import Document, Layer, Text
-from loader.parts import SEPARATOR, joined_layers
+from loader.parts import joined_layers
 
 WAITING_CHARACTERS = 500_000
 WAITING_NODES = 2000
@@ -69,6 +69,7 @@ class Appender:
         current.layers = joined_layers(current.layers, document.layers)
         if document.terminals or not current.parts:
             self._add_texts(current, document.texts or [Text("")], stretches)
+            place.move_past(document)
         corpus = self._publication.corpus
         self._free = _next_text(properties["right"])
         self._publication.corpus = replace(
@@ -109,8 +110,6 @@ class Appender:
             self._characters += len(text.content)
             current.properties["right"] = right
             current.properties["tokens"] += len(stretch)
-        place.left = stretches[-1].stop
-        place.start += len(texts[-1].content) + len(SEPARATOR)
         current.parts += 1
         if self._characters > WAITING_CHARACTERS or len(self._texts) > WAITING_NODES:
             self._send()

@@ -10,6 +10,7 @@ from cypher.library import query
 from graphstore import catalogue, chores
 from graphstore.appending import Appender
 from graphstore.census import Census, identity
+from graphstore.combinations import positions_by_values
 from graphstore.encoding import Encoder, Place
 from graphstore.entries import Entry, entries, source_properties
 from graphstore.errors import UnknownCorpus
@@ -20,6 +21,7 @@ from graphstore.reading import Reader, corpus_metadata
 from graphstore.store import Row, Store
 from graphstore.writing import Writer
 from loader.errors import UsageError
+from loader.garbage import collected_rarely
 from loader.model import Document, Layer
 
 LONGEST_NAME = 200
@@ -36,7 +38,7 @@ def change(
     """
     if create:
         _check_name(name)
-    with holding(store, name) as lock:
+    with collected_rarely(), holding(store, name) as lock:
         stored = catalogue.published(store, name)
         if stored is None and not create:
             raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
@@ -78,6 +80,7 @@ class Change:
         self._metadata = corpus_metadata(self.store, lock.corpus) if base else {}
         self._appender: Appender | None = None
         self._reader: Reader | None = None
+        self._place = Place(0)
         self._dropped: set[str] = set()
         self._undone: dict[str, set[str]] = {}
         self._in_place = False
@@ -106,8 +109,13 @@ class Change:
         self._add_corpus_metadata(encoder, document)
 
     def extend(self, entry: Entry, document: Document, layers: Collection[str]) -> None:
-        """Write `layers` of `document`, which is the stored `entry` with these layers added."""
-        encoder = Encoder(self.census, document, Place(entry.left), layers)
+        """Write `layers` of `document`, which is the stored `entry` with these layers added.
+
+        A document that was read in parts may come in those parts, in their order.
+        """
+        if not document.part:
+            self._place = Place(entry.left)
+        encoder = Encoder(self.census, document, self._place, layers)
         graph = encoder.graph()
         for layer in layers:
             self.census.layer(layer, document.layers.get(layer, Layer()).format)
@@ -116,7 +124,11 @@ class Change:
             graph.terminals = []
         self._writer.add(graph, stored=True)
         publication = self._publication
-        properties = publication.extended.setdefault(entry.left, {"joined": True})
+        properties = publication.extended.setdefault(entry.left, {})
+        if len(document.terminals) < entry.tokens:
+            self._place.move_past(document)
+        else:
+            properties["joined"] = True
         kept = {k for k in entry.properties if k not in publication.dropped["document"]}
         properties |= encoder.metadata("document", document.metadata, kept | set(properties))
         sources = {layer: document.layers.get(layer, Layer()) for layer in layers}
@@ -134,32 +146,43 @@ class Change:
         corpus, publication = self.corpus, self._publication
         bounds = {"left": corpus.left, "right": corpus.right}
         sentences = self.store.read(query("read/sentences"), layer=layer, **bounds)[0]["count"]
-        structure = self.census.layers[layer].kind != "terminal" or any(
-            component.layer == layer for component in corpus.components
-        )
-        keys = self._terminal_keys(layer)
+        keys, structure = self._terminal_keys(layer), self._has_structure(layer)
         self._enter()
         stripping = chores.strip(corpus.left, corpus.right, layer, keys, structure)
         publication.chores.append(chores.set_aside(self._lock, stripping))
         publication.corpus = replace(
             publication.corpus, sentences=publication.corpus.sentences - sentences
         )
-        publication.dropped["document"][SOURCE + layer] = None
-        for column in self.census.drop(layer):
-            if column.target in publication.dropped:
-                publication.dropped[column.target][column.key] = None
-        gone = publication.dropped["corpus"]
-        for path, known in self._metadata.items():
-            self._metadata[path] = {key: known[key] for key in known if key not in gone}
-        self._dropped.add(layer)
-        self._reader = None
+        self._forget(layer)
 
-    def declare(self, layer: str, name: str, counts: Mapping[str, int], **marks: Any) -> str:
+    def vacate(self, layer: str) -> list[chores.Group]:
+        """Drop a layer that is about to be written anew, which is quicker than `drop`.
+
+        Returns the values that are still on the terminals: the caller overwrites or removes each.
+        """
+        if not self.corpus or layer not in self.census.layers or self._has_structure(layer):
+            self.drop(layer)
+            return []
+        keys = self._terminal_keys(layer)
+        groups: list[chores.Group] = [
+            ({key: value for key, value in zip(keys, values, strict=True) if value}, positions)
+            for values, positions in positions_by_values(self.store, self.corpus, keys).items()
+            if any(values)
+        ]
+        chores.save(self._lock, self.corpus.left, self.corpus.right, groups)
+        self._enter()
+        self._forget(layer)
+        return groups
+
+    def declare(
+        self, layer: str, name: str, counts: Mapping[str, int], sought: bool = True, **marks: Any
+    ) -> str:
         """Announce a terminal column of a new layer, and return the key to write it under.
 
         `marks` are further properties of its Column node, such as its model.
         """
         tally = self.census.tally("terminal", layer, layer, name)
+        tally.column = replace(tally.column, sought=sought)
         for value, count in counts.items():
             tally.add(value, count)
         self.census.marks[identity(tally.column)] = marks
@@ -199,6 +222,21 @@ class Change:
         if not self._in_place:
             self._lock.write(query("lock/changing"), corpus=self.corpus.name)
             self._in_place = True
+
+    def _has_structure(self, layer: str) -> bool:
+        has_edges = any(component.layer == layer for component in self.census.components.values())
+        return has_edges or self.census.layers[layer].kind != "terminal"
+
+    def _forget(self, layer: str) -> None:
+        dropped = self._publication.dropped
+        dropped["document"][SOURCE + layer] = None
+        for column in self.census.drop(layer):
+            if column.target in dropped:
+                dropped[column.target][column.key] = None
+        for path, known in self._metadata.items():
+            self._metadata[path] = {k: v for k, v in known.items() if k not in dropped["corpus"]}
+        self._dropped.add(layer)
+        self._reader = None
 
     def _terminal_keys(self, layer: str) -> list[str]:
         columns = (tally.column for tally in self.census.tallies.values())

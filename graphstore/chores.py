@@ -6,21 +6,28 @@ for those that remove what it replaced. Each can be done any number of times.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import json
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, zip_longest
 from typing import TYPE_CHECKING, Any
 
 from cypher.library import query
 from cypher.names import quote
 from graphstore import windows
+from graphstore.overlapping import overlapped
 
 if TYPE_CHECKING:
     from graphstore.lock import Lock
 
 Chore = dict[str, Any]
+Group = tuple[dict[str, str | None], list[int]]
+"""Properties, and the positions of the terminals that have them."""
 
 ASIDE = "replaced:"
 """Starts the name of a layer or key that is kept until its replacement is published."""
 BATCH = 10_000
+_SAVED_AT_ONCE = 50
 
 
 def erase(left: int, right: int) -> Chore:
@@ -45,19 +52,42 @@ def set_aside(lock: Lock, stripping: Chore) -> Chore:
     return aside
 
 
+def save(lock: Lock, left: int, right: int, groups: Iterable[Group]) -> None:
+    """Record the chores that put properties back, once they have been overwritten."""
+    chores = [
+        {"kind": "restore", "left": left, "right": right, "groups": _packed(batch)}
+        for batch in _batches(groups)
+    ]
+    for start in range(0, len(chores), _SAVED_AT_ONCE):
+        record(lock, chores[start : start + _SAVED_AT_ONCE])
+
+
 def record(lock: Lock, chores: Sequence[Chore]) -> None:
     lock.write(query("chores/record"), corpus=lock.corpus, chores=list(chores))
 
 
 def do(lock: Lock, chore: Chore) -> None:
+    if chore["kind"] == "restore":
+        lock.write(query("write/columns"), groups=json.loads(zlib.decompress(chore["groups"])))
+        return
     store, left, right = lock.store, chore["left"], chore["right"]
     tokens = store.read(query("chores/size"), left=left, right=right)[0]["tokens"]
     title = "Setting a layer aside" if chore["kind"] == "rename" else "Deleting"
     text, nulls = _statement(chore), dict.fromkeys(chore.get("keys", ()))
+
+    def sweep(window: tuple[int, int] | None) -> int:
+        if window:
+            lock.write(text, **chore | {"left": window[0], "right": window[1], "nulls": nulls})
+        return windows.TOKENS if window else 0
+
+    # No edge leaves its document, so two halves can be swept in turns that overlap.
+    middle = left
+    if tokens > windows.TOKENS:
+        middle = store.read(query("chores/middle"), left=left, right=right)[0]["left"]
+    halves = windows.windows(store, left, middle - 1), windows.windows(store, middle, right)
     with store.progress.task(title, tokens or None) as advance:
-        for first, last in windows.windows(store, left, right):
-            lock.write(text, **chore | {"left": first, "right": last, "nulls": nulls})
-            advance(windows.TOKENS)
+        for done in overlapped(sweep, chain.from_iterable(zip_longest(*halves)), len(halves)):
+            advance(done)
     if chore["kind"] == "erase":
         _repeat(lock, "chores/erase_documents", left=left, right=right)
 
@@ -69,6 +99,24 @@ def do_all(lock: Lock) -> None:
     for row in lock.store.read(query("chores/unpublished_columns"), corpus=lock.corpus):
         _repeat(lock, "chores/erase_columns", columns=row["ids"])
     lock.write(query("chores/settle"), corpus=lock.corpus)
+
+
+def _batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
+    batch: list[Group] = []
+    size = 0
+    for properties, positions in groups:
+        for start in range(0, len(positions), BATCH):
+            batch.append((properties, positions[start : start + BATCH]))
+            size += len(batch[-1][1])
+            if size >= BATCH:
+                yield batch
+                batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _packed(groups: list[Group]) -> bytes:
+    return zlib.compress(json.dumps(groups).encode(), level=1)
 
 
 def _rename(old: Chore, new: Chore) -> Chore:

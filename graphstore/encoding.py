@@ -11,6 +11,7 @@ from graphstore.census import Census, Tally
 from graphstore.keys import LONGEST_VALUE, VERBATIM, WHOLE
 from loader.errors import AnnographError
 from loader.model import Annotations, Document, Edge, Node, Nonterminal, split_key
+from loader.parts import SEPARATOR
 
 Properties = dict[str, Any]
 
@@ -58,6 +59,10 @@ class Place:
                 )
             found.append(range(left, left + stop - first))
         return found
+
+    def move_past(self, part: Document) -> None:
+        self.left = self.stretches(part)[-1].stop
+        self.start += (len(part.texts[-1].content) if part.texts else 0) + len(SEPARATOR)
 
 
 class Encoder:

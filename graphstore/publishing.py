@@ -104,7 +104,7 @@ def _indexed(lock: Lock, columns: list[Column], large: bool) -> list[Column]:
         return on_nodes and column.complete and not column.source
 
     existing = schema.indexed_keys(lock.store)
-    if large and (missing := {c.key for c in columns if indexable(c)} - existing):
+    if large and (missing := {c.key for c in columns if indexable(c) and c.sought} - existing):
         schema.index_keys(lock.store, sorted(missing))
         existing = schema.indexed_keys(lock.store)
     return [replace(c, indexed=indexable(c) and c.key in existing) for c in columns]

@@ -13,6 +13,7 @@ from graphstore import catalogue
 from graphstore.decoding import Decoder, Properties, annotation_key
 from graphstore.entries import Entry, entries
 from graphstore.errors import CorpusChanged, Refused
+from graphstore.overlapping import overlapped
 from graphstore.store import Store
 from graphstore.windows import TOKENS
 from loader.model import Document
@@ -81,17 +82,20 @@ class Reader:
         self._decoder = Decoder(corpus, corpus_metadata(store, corpus.name))
 
     def document(self, entry: Entry, layers: Collection[str] | None) -> Document:
-        return next(self._read(self._stretches([entry], whole=True), layers))
+        return next(self._decoded(*self._fetch(self._stretches([entry], whole=True), layers)))
 
     def documents(
         self, chosen: Sequence[Entry], layers: Collection[str] | None
     ) -> Iterator[Document]:
         if not chosen:
             self._check()
+        for fetched in overlapped(lambda b: self._fetch(b, layers), self._batches(chosen), 1):
+            yield from self._decoded(*fetched)
+
+    def _batches(self, chosen: Sequence[Entry]) -> Iterator[list[_Stretch]]:
         for neighbours in _runs(chosen):
             stretches = self._stretches(neighbours, whole=False)
-            for batch in [stretches] if len(neighbours) > 1 else [[s] for s in stretches]:
-                yield from self._read(batch, layers)
+            yield from [stretches] if len(neighbours) > 1 else [[s] for s in stretches]
 
     def _stretches(self, neighbours: Sequence[Entry], whole: bool) -> list[_Stretch]:
         """Documents whose texts are listed but not yet read."""
@@ -106,9 +110,13 @@ class Reader:
                 found.append(_Stretch(entry, own))
         return found
 
-    def _read(self, batch: list[_Stretch], layers: Collection[str] | None) -> Iterator[Document]:
+    def _fetch(
+        self, batch: list[_Stretch], layers: Collection[str] | None
+    ) -> tuple[list[_Stretch], dict[str, Any]]:
         wanted = [layer.name for layer in self._corpus.layers] if layers is None else list(layers)
-        found = self._ask("read/stretch", batch[0].left, batch[-1].right, layers=wanted)
+        return batch, self._ask("read/stretch", batch[0].left, batch[-1].right, layers=wanted)
+
+    def _decoded(self, batch: list[_Stretch], found: dict[str, Any]) -> Iterator[Document]:
         left = itemgetter("left")
         for stretch in batch:
             bounds = stretch.left, stretch.right

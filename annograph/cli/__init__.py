@@ -3,7 +3,6 @@
 Commands import the API inside their bodies, through `annograph.<function>`, so `--help` is quick.
 """
 
-import gc
 import os
 import sys
 from importlib import import_module
@@ -14,14 +13,13 @@ from annograph.cli import commands
 from annograph.cli.application import app, opened
 from cypher.errors import QueryError
 from loader.errors import AnnographError, UsageError
+from loader.garbage import collected_rarely
 
 for _module in iter_modules(commands.__path__):
     import_module(f"{commands.__name__}.{_module.name}")
 
 
 def main(arguments: list[str] | None = None) -> None:
-    # Documents are millions of small objects, which the collector would scan again and again.
-    gc.set_threshold(200_000)
     if "neo4j" not in sys.modules:
         # The driver imports these wherever they are installed, which would delay every command.
         modules: dict[str, Any] = sys.modules
@@ -30,7 +28,7 @@ def main(arguments: list[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
-        with opened:
+        with collected_rarely(), opened:
             app(args=arguments, prog_name="annograph")
     except (UsageError, QueryError) as error:
         _fail(str(error), 2)

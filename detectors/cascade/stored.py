@@ -15,7 +15,6 @@ from graphstore.reading import Entry, entries, read_documents
 from graphstore.store import Store
 from loader.errors import AnnographError
 from loader.model import Document
-from loader.parts import join
 
 
 def annotate(
@@ -44,10 +43,12 @@ def annotate(
         else:
             for layer in cascade.layers:
                 changing.drop(layer)
-            parts = _shown(store, "Annotating", total, changing.read_all(needed_layers))
-            for entry, document in zip(stored, _whole(map(cascade.annotate, parts)), strict=True):
+            number = -1
+            for part in _shown(store, "Annotating", total, changing.read_all(needed_layers)):
+                number += not part.part
+                document = cascade.annotate(part)
                 written = [layer for layer in cascade.layers if layer in document.layers]
-                changing.extend(entry, document, written)
+                changing.extend(stored[number], document, written)
     if not cascade.looks_german():
         store.progress.warn(f"{name} does not look like German, the cascade's only language.")
     return cascade
@@ -86,17 +87,6 @@ def _refuse_foreign_layers(name: str, stored: Sequence[Entry], layers: Sequence[
                     "would replace. Load that under another name with --layer, or leave the step "
                     "out with --steps."
                 )
-
-
-def _whole(parts: Iterable[Document]) -> Iterator[Document]:
-    waiting: list[Document] = []
-    for part in parts:
-        if waiting and part.part == 0:
-            yield join(waiting)
-            waiting = []
-        waiting.append(part)
-    if waiting:
-        yield join(waiting)
 
 
 def _shown(store: Store, title: str, total: int, parts: Iterable[Document]) -> Iterator[Document]:

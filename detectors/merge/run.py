@@ -15,6 +15,7 @@ from detectors.merge.storing import check_layer, store_decision
 from detectors.merge.strategies import STRATEGIES
 from graphstore.store import Store
 from loader.errors import AnnographError, UsageError
+from loader.garbage import collected_rarely
 from loader.wording import counted
 
 MERGED = "merged"
@@ -22,6 +23,7 @@ _MOST_SUBSETS = 35
 """Of each size, which is all of them for up to seven tools."""
 
 
+@collected_rarely()
 def merge(store: Store, name: str, plan: Plan, gold: str | None, by_number: bool) -> list[Scores]:
     if by_number and not gold:
         raise UsageError("--by-number scores sets of tools, and so needs --gold.")

@@ -35,7 +35,10 @@ def store_decision(store: Store, hearing: Hearing, plan: Plan, decision: Decisio
     kinds, kind_of = distinct(decision.kept)
     spelt = [descriptions.spell(kind) for kind in kinds]
     columns: dict[str, list[str | None]] = {layer: [spelt[kind] for kind in kind_of]}
-    marks = {layer: {"role": "tags", "model": REFERENCE}}
+    marks: dict[str, dict[str, object]] = {
+        layer: {"role": "tags", "model": REFERENCE},
+        f"{layer}_scores": {"sought": False},
+    }
     if hearing.translator:
         columns[f"{layer}_{plan.model}"] = hearing.translator.tags(decision.beliefs)
     columns[f"{layer}_confidence"] = [f"{value:.2f}" for value in decision.confidence]

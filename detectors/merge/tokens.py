@@ -7,13 +7,10 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from cypher.catalogue import Corpus
-from cypher.library import query
 from detectors.merge.descriptions import Integers
 from detectors.merge.tools import Tool, Values
+from graphstore.combinations import positions_by_values
 from graphstore.store import Store
-from graphstore.windows import windows
-
-_WINDOW = 250_000
 
 
 @dataclass(frozen=True)
@@ -30,12 +27,7 @@ class Combinations:
 
 def read_combinations(store: Store, corpus: Corpus, tools: Sequence[Tool]) -> Combinations:
     keys = ["tok", *(column.key for tool in tools for column in tool.columns)]
-    found: dict[Values, list[int]] = {}
-    with store.progress.task(f"Reading {corpus.name}", corpus.tokens) as advance:
-        for left, right in windows(store, corpus.left, corpus.right, _WINDOW):
-            for row in store.read(query("merge/combinations"), left=left, right=right, keys=keys):
-                found.setdefault(tuple(row["values"]), []).extend(row["positions"])
-                advance(len(row["positions"]))
+    found = positions_by_values(store, corpus, keys)
     combinations = sorted(found, key=lambda values: min(found[values]))
     positions = np.array([p for values in combinations for p in found[values]], dtype=np.int64)
     rows = np.repeat(np.arange(len(found)), [len(found[values]) for values in combinations])

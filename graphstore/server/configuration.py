@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -51,6 +52,9 @@ def java_options() -> list[str]:
     return [
         f"-Xmx{_size('ANNOGRAPH_HEAP', share=10, least=768, most=8192)}",
         "-XX:+UseParallelGC",
+        *(["-XX:+UseTransparentHugePages"] if sys.platform == "linux" else []),
+        "-XX:+UnlockExperimentalVMOptions",
+        "-XX:+TrustFinalNonStaticFields",  # As in Neo4j's own distribution.
         *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in _OPENED),
         "--enable-native-access=ALL-UNNAMED",
         "-Dfile.encoding=UTF-8",

@@ -1,6 +1,6 @@
 import pytest
 
-from graphstore import catalogue, writing
+from graphstore import catalogue, windows, writing
 from graphstore.change import change, delete_corpus
 from graphstore.errors import CorpusChanged, UnknownCorpus
 from graphstore.reading import entries, positions, read_document, read_documents
@@ -63,6 +63,25 @@ def test_parts_are_one_text_and_come_back_as_parts_or_whole(store, name):
     assert outline(read_document(store, corpus, entry)) == outline(join(parts()))
     assert positions(store, entry) == list(range(corpus.left, corpus.left + 9))
     assert chain_length(store, name) == 8
+
+
+def test_a_layer_may_be_added_part_by_part(store, name):
+    def parts():
+        return [document("long", f"a b c{n}", part=n) for n in range(3)]
+
+    def annotated(part):
+        part = add_layer(part, "extra", "X")
+        part.nonterminals[-1].start, part.nonterminals[-1].end = 2, 5
+        return part
+
+    put(store, name + "_at_once", *map(annotated, parts()))
+    put(store, name, *parts())
+    with change(store, name) as running:
+        (entry,) = running.entries()
+        for part in running.read_all():
+            running.extend(entry, annotated(part), ["extra"])
+    assert stored(store, name) == [outline(annotated(part)) for part in parts()]
+    assert raw(store, name) == raw(store, name + "_at_once")
 
 
 def test_a_large_document_goes_in_pieces(store, name, monkeypatch):
@@ -139,8 +158,11 @@ def test_a_column_of_concepts_stays_one_when_the_corpus_is_written_anew(store, n
     assert catalogue.marks(store, name) == {"concepts": {"role": "tags", "model": "olia"}}
 
 
-def test_deleting_leaves_nothing(store, name):
-    put(store, name, document())
+@pytest.mark.parametrize("documents", [1, 2, 5])
+def test_deleting_leaves_nothing(store, name, documents, monkeypatch):
+    monkeypatch.setattr(windows, "TOKENS", 3)
+    monkeypatch.setattr(windows.windows, "__defaults__", (3,))
+    put(store, name, *(document(f"d{n}") for n in range(documents)))
     delete_corpus(store, name)
     with pytest.raises(UnknownCorpus):
         catalogue.corpus(store, name)

@@ -1,0 +1,27 @@
+"""Columns of the tokens, read as the distinct combinations of their values."""
+
+from collections.abc import Sequence
+
+from cypher.catalogue import Corpus
+from cypher.library import query
+from graphstore.overlapping import overlapped
+from graphstore.store import Row, Store
+from graphstore.windows import windows
+
+Positions = dict[tuple[str, ...], list[int]]
+"""Where each combination occurs. A value that is missing is empty."""
+
+_WINDOW = 125_000
+
+
+def positions_by_values(store: Store, corpus: Corpus, keys: Sequence[str]) -> Positions:
+    def read(window: tuple[int, int]) -> list[Row]:
+        return store.read(query("read/combinations"), left=window[0], right=window[1], keys=keys)
+
+    found: Positions = {}
+    with store.progress.task(f"Reading {corpus.name}", corpus.tokens) as advance:
+        for rows in overlapped(read, windows(store, corpus.left, corpus.right, _WINDOW)):
+            for row in rows:
+                found.setdefault(tuple(row["values"]), []).extend(row["positions"])
+            advance(sum(len(row["positions"]) for row in rows))
+    return found

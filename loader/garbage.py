@@ -1,0 +1,20 @@
+"""Documents are millions of small objects, which Python's collector would scan again and again."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_ALLOCATIONS = 200_000
+
+
+@contextmanager
+def collected_rarely() -> Iterator[None]:
+    before = gc.get_threshold()
+    raised = 0 < before[0] < _ALLOCATIONS
+    if raised:
+        gc.set_threshold(_ALLOCATIONS)
+    try:
+        yield
+    finally:
+        if raised:
+            gc.set_threshold(*before)
