@@ -7,24 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cypher.catalogue import Corpus
 from cypher.library import query
 from graphstore.change import Change
 from graphstore.chores import Group
 from graphstore.lock import LANES
 from graphstore.overlapping import overlapped
-from loader.errors import AnnographError
 from loader.model import Layer
 
 _BATCH = 5000
-
-
-def refuse_foreign_layer(corpus: Corpus, name: str, origin: str, remedy: str) -> None:
-    """A command replaces its own earlier layer, but never one that came from elsewhere."""
-    if any(layer.name == name and layer.format != origin for layer in corpus.layers):
-        raise AnnographError(
-            f"'{corpus.name}' has a layer '{name}' that `{origin}` did not write. {remedy}"
-        )
 
 
 def write_columns(

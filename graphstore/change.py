@@ -97,9 +97,11 @@ class Change:
         """A document as it was stored before, without the layers dropped since."""
         return self._stored_reader().document(entry, layers)
 
-    def read_all(self, layers: Collection[str] | None = None) -> Iterator[Document]:
-        """All those documents, the long ones in parts."""
-        return self._stored_reader().documents(self.entries(), layers)
+    def read_all(
+        self, layers: Collection[str] | None = None, bare: bool = False
+    ) -> Iterator[Document]:
+        """All those documents, the long ones in parts; if `bare`, only words and sentences."""
+        return self._stored_reader().documents(self.entries(), layers, bare)
 
     def append(self, document: Document) -> None:
         """Add a document, or the next part of the last one."""

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -85,11 +86,13 @@ class Reader:
         return next(self._decoded(*self._fetch(self._stretches([entry], whole=True), layers)))
 
     def documents(
-        self, chosen: Sequence[Entry], layers: Collection[str] | None
+        self, chosen: Sequence[Entry], layers: Collection[str] | None, bare: bool = False
     ) -> Iterator[Document]:
+        """If `bare`, they have only their words and sentences, which is quicker."""
         if not chosen:
             self._check()
-        for fetched in overlapped(lambda b: self._fetch(b, layers), self._batches(chosen), 1):
+        fetch = partial(self._fetch, layers=layers, bare=bare)
+        for fetched in overlapped(fetch, self._batches(chosen), 1):
             yield from self._decoded(*fetched)
 
     def _batches(self, chosen: Sequence[Entry]) -> Iterator[list[_Stretch]]:
@@ -111,10 +114,11 @@ class Reader:
         return found
 
     def _fetch(
-        self, batch: list[_Stretch], layers: Collection[str] | None
+        self, batch: list[_Stretch], layers: Collection[str] | None, bare: bool = False
     ) -> tuple[list[_Stretch], dict[str, Any]]:
         wanted = [layer.name for layer in self._corpus.layers] if layers is None else list(layers)
-        return batch, self._ask("read/stretch", batch[0].left, batch[-1].right, layers=wanted)
+        name = "read/bare_stretch" if bare else "read/stretch"
+        return batch, self._ask(name, batch[0].left, batch[-1].right, layers=wanted)
 
     def _decoded(self, batch: list[_Stretch], found: dict[str, Any]) -> Iterator[Document]:
         left = itemgetter("left")

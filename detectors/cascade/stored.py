@@ -8,6 +8,7 @@ from detectors.cascade.grammar import Rule
 from detectors.cascade.layers import ORIGIN
 from detectors.cascade.pipeline import Cascade
 from detectors.cascade.wordlists import WordLists
+from detectors.ownership import refuse_foreign_layer
 from graphstore import catalogue
 from graphstore.change import change
 from graphstore.exporting import sentence_layers
@@ -32,11 +33,14 @@ def annotate(
             cascade.steps, _common_layers(stored)
         ):
             raise AnnographError(f"{name} was changed just now. Run the command again.")
-        _refuse_foreign_layers(name, stored, cascade.layers)
-        total = sum(entry.tokens for entry in stored)
         assert changing.corpus
+        remedy = "Load that under another name with --layer, or leave the step out with --steps."
+        for layer in cascade.layers:
+            refuse_foreign_layer(changing.corpus, layer, ORIGIN, remedy, stored)
+        total = changing.corpus.tokens
         needed_layers = [*sentence_layers(store, changing.corpus), steps.NAMES]
-        cascade.learn(_shown(store, "Learning names", total, changing.read_all(needed_layers)))
+        parts = changing.read_all(needed_layers, bare=not fresh)
+        cascade.learn(_shown(store, "Learning names", total, parts))
         if fresh:
             for part in _shown(store, "Annotating", total, changing.read_all()):
                 changing.append(cascade.annotate(part))
@@ -44,7 +48,8 @@ def annotate(
             for layer in cascade.layers:
                 changing.drop(layer)
             number = -1
-            for part in _shown(store, "Annotating", total, changing.read_all(needed_layers)):
+            parts = changing.read_all(needed_layers, bare={"names", "tags"} <= set(cascade.steps))
+            for part in _shown(store, "Annotating", total, parts):
                 number += not part.part
                 document = cascade.annotate(part)
                 written = [layer for layer in cascade.layers if layer in document.layers]
@@ -76,17 +81,6 @@ def _common_layers(stored: Sequence[Entry]) -> set[str]:
     return {
         layer for layer in steps.LAYERS.values() if all(layer in entry.layers for entry in stored)
     }
-
-
-def _refuse_foreign_layers(name: str, stored: Sequence[Entry], layers: Sequence[str]) -> None:
-    for entry in stored:
-        for layer in layers:
-            if layer in entry.layers and entry.layers[layer].format != ORIGIN:
-                raise AnnographError(
-                    f"{name} has a layer {layer!r} of its own (in {entry.name}), which the cascade "
-                    "would replace. Load that under another name with --layer, or leave the step "
-                    "out with --steps."
-                )
 
 
 def _shown(store: Store, title: str, total: int, parts: Iterable[Document]) -> Iterator[Document]:

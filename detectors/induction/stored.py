@@ -14,9 +14,9 @@ from detectors.induction.naming import suggest_names
 from detectors.induction.reading import SentenceReader
 from detectors.induction.settings import Settings
 from detectors.induction.text import Text, text_of
+from detectors.ownership import refuse_foreign_layer
 from graphstore import catalogue
 from graphstore.change import change
-from graphstore.reading import Entry
 from graphstore.store import Store
 from loader.errors import AnnographError, UsageError
 from loader.saving import saving
@@ -51,7 +51,8 @@ def induce_layer(store: Store, name: str, job: Job) -> Parse:
         if changing.corpus is None or (column and column not in changing.corpus.columns):
             raise AnnographError(f"{name} was changed just now. Run the command again.")
         entries = changing.entries()
-        _refuse_foreign_layer(name, entries)
+        remedy = "Load that under another name with --layer."
+        refuse_foreign_layer(changing.corpus, LAYER, ORIGIN, remedy, entries)
         reader = SentenceReader(store, changing.corpus)
         text = text_of(reader.sentences(column), job.settings.pauses)
         if not len(text.words):
@@ -139,15 +140,6 @@ def _describe(parse: Parse, column: Column | None, concepts: dict[str, dict[str,
     grammar.column = column.label if column else None
     if concepts:
         grammar.names = suggest_names(grammar.rules, parse.counts, concepts) | grammar.names
-
-
-def _refuse_foreign_layer(name: str, entries: Sequence[Entry]) -> None:
-    for entry in entries:
-        if LAYER in entry.layers and entry.layers[LAYER].format != ORIGIN:
-            raise AnnographError(
-                f"{name} has a loaded layer {LAYER!r} (in {entry.name}), which this would replace. "
-                "Load that under another name with --layer."
-            )
 
 
 def _warn(store: Store, corpus: Corpus, column: Column | None) -> None:

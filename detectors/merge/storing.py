@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from detectors.columns import refuse_foreign_layer, write_columns
+from detectors.columns import write_columns
 from detectors.merge.decision import Decision
 from detectors.merge.hearing import Hearing
 from detectors.merge.labels import write_labels
 from detectors.merge.plan import Plan
 from detectors.merge.poll import distinct
+from detectors.ownership import refuse_foreign_layer
 from graphstore.change import change
 from graphstore.errors import CorpusChanged
 from graphstore.store import Store

@@ -11,7 +11,8 @@ import numpy as np
 
 from cypher.catalogue import Corpus
 from cypher.library import query
-from detectors.columns import refuse_foreign_layer, write_columns
+from detectors.columns import write_columns
+from detectors.ownership import refuse_foreign_layer
 from detectors.taggers import hanta
 from detectors.taggers.process import ToolFailure, run_command, split_command
 from detectors.taggers.tables import Cells, Tagging, read_table

@@ -125,7 +125,7 @@ def test_a_loaded_layer_of_that_name_is_kept(run, store, name, tmp_path):
     (tmp_path / "pets.ptb").write_text(TREES, encoding="utf-8")
     annograph.load(name, tmp_path / "pets.ptb", layer="induced", store=store)
     outcome = run("induce", name, "--words")
-    assert outcome.code == 1 and "loaded layer" in outcome.err
+    assert outcome.code == 1 and "'induced' of its own" in outcome.err
 
 
 def test_what_counts_as_a_bracket():
