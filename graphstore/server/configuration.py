@@ -55,6 +55,8 @@ def java_options() -> list[str]:
         *(["-XX:+UseTransparentHugePages"] if sys.platform == "linux" else []),
         "-XX:+UnlockExperimentalVMOptions",
         "-XX:+TrustFinalNonStaticFields",  # As in Neo4j's own distribution.
+        # On few cores, virtual threads that sample an index can starve its writer for good.
+        "-Dorg.neo4j.scheduler.Group.enableVirtualThreads=false",
         *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in _OPENED),
         "--enable-native-access=ALL-UNNAMED",
         "-Dfile.encoding=UTF-8",
