@@ -1,16 +1,12 @@
 """What is stored, and deleting it."""
 
-from typing import Any
-
 from annograph.api.stores import default_store
 from cypher.catalogue import Corpus
 from graphstore import catalogue
 from graphstore.change import change, delete_corpus
 from graphstore.entries import entries
 from graphstore.errors import UnknownLayer
-from graphstore.store import Store
-
-Row = dict[str, Any]
+from graphstore.store import Row, Store
 
 
 def corpora(*, store: Store | None = None) -> list[Row]:

@@ -1,14 +1,11 @@
 """Running taggers, merging them, and translating tags."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from annograph.api.stores import default_store
 from graphstore import catalogue
-from graphstore.store import Store
+from graphstore.store import Row, Store
 from loader.errors import UsageError
-
-Row = dict[str, Any]
 
 
 def tag(

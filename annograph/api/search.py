@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from annograph.api.stores import default_store
 from cypher.catalogue import Column, Corpus
 from graphstore import catalogue
-from graphstore.store import Store
+from graphstore.store import Row, Store
 from loader.errors import UsageError
 
 if TYPE_CHECKING:
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from graphstore.search.request import Request
 
 Corpora = str | Sequence[str]
-Row = dict[str, Any]
 
 MAX_CONTEXT = 1000
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import Any
 
 from cypher.aql.normal_form import normal_form
 from cypher.catalogue import TEXT_SHIFT, Corpus
@@ -14,8 +13,7 @@ from graphstore.search.listing import MatchedNode, Page, list_matches
 from graphstore.search.outline import metadata, outline
 from graphstore.search.preparing import prepare
 from graphstore.search.request import Request
-
-Row = dict[str, Any]
+from graphstore.store import Row
 
 HELD_BACK = 5000
 """Rows are handed on in lots of this many, once it is sure that the corpora have not changed."""
