@@ -19,6 +19,7 @@ services:
       NEO4J_server_fleet__discovery_enabled: "false"
       NEO4J_dbms_security_allow__csv__import__from__file__urls: "false"
       NEO4J_db_tx__log_rotation_retention__policy: keep_none
+      NEO4J_server_jvm_additional: "-Dorg.neo4j.scheduler.Group.enableVirtualThreads=false"
     volumes:
       - data:/data
     healthcheck:

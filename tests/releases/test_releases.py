@@ -1,0 +1,76 @@
+"""Stores and backups of every released format open whole. `scripts/snapshot.py` made them."""
+
+import io
+import json
+import lzma
+from pathlib import Path
+
+import pytest
+
+import annograph
+from annograph.cli.commands.demo import EXAMPLES
+from graphstore import backup, schema
+from graphstore.server.local import LocalServer
+from graphstore.store import Store
+from tests.graphstore.samples import leftovers
+
+FOLDER = Path(__file__).parent
+CREATE = """
+CALL () {
+  UNWIND $nodes AS node CREATE (n:$(node[0])) SET n = node[1] RETURN collect(n) AS nodes
+}
+UNWIND $relationships AS relationship
+WITH nodes[relationship[0]] AS a, nodes[relationship[1]] AS b, relationship
+CREATE (a)-[r:$(relationship[2])]->(b) SET r = relationship[3]
+"""
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("releases")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+        yield folder
+    LocalServer(folder).stop()
+
+
+def assert_whole(store):
+    assert [(c["name"], c["tokens"]) for c in annograph.corpora(store=store)] == [
+        ("harbour", 60),
+        ("markt", 52),
+    ]
+    exported = io.StringIO()
+    annograph.export("harbour", "conllu", exported, store=store)
+    assert exported.getvalue() == (EXAMPLES / "harbour" / "ferry.conllu").read_text("utf-8")
+    assert annograph.detect("harbour", store=store)[0]["language"] == "sco"
+    assert annograph.count("harbour", 'cat="NP" !> upos="DET"?', store=store) == 11
+    assert annograph.count("harbour", 'olia="Adjective" . olia="Noun"', store=store) == 3
+    assert annograph.count("markt", "merged_scores _=_ cascade_pos", store=store) == 52
+    annograph.merge("markt", ["TAGGER_A", "TAGGER_C"], store=store)
+    assert annograph.count("markt", "merged", store=store) == 52
+    assert not annograph.validate("markt", store=store)
+    assert not leftovers(store)
+
+
+@pytest.mark.parametrize("format", range(1, schema.FORMAT + 1))
+def test_a_store(home, format):
+    graph = json.loads(lzma.decompress((FOLDER / f"store-{format}.json.xz").read_bytes()))
+    places = {node[0]: place for place, node in enumerate(graph["nodes"])}
+    with Store.open(home=home) as raw:
+        raw.write("MATCH (n) DETACH DELETE n")
+        raw.write(
+            CREATE,
+            nodes=[node[1:] for node in graph["nodes"]],
+            relationships=[[places[a], places[b], *rest] for a, b, *rest in graph["relationships"]],
+        )
+    with Store.open(home=home) as opened:
+        assert_whole(opened)
+
+
+@pytest.mark.parametrize("format", range(1, backup.FORMAT + 1))
+def test_a_backup(home, format):
+    with Store.open(home=home) as raw:
+        raw.write("MATCH (n) DETACH DELETE n")
+    with Store.open(home=home) as opened:
+        annograph.restore(FOLDER / f"backup-{format}.zip", store=opened)
+        assert_whole(opened)
