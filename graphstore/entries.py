@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from sys import intern
 from typing import Any
 
 from cypher.catalogue import TEXT_SHIFT, Corpus
@@ -10,6 +11,8 @@ from cypher.library import query
 from graphstore.keys import SOURCE
 from graphstore.store import Store
 from loader.model import Layer
+
+PAGE = 1000
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class Entry:
     provisional: bool
     subcorpora: tuple[str, ...]
     properties: dict[str, Any] = field(repr=False)
-    """All properties of the Document node, among them its metadata under their columns' keys."""
+    """The Document node's other properties, among them its metadata under their columns' keys."""
 
     def precedes(self, other: "Entry") -> bool:
         return (self.right >> TEXT_SHIFT) + 1 == other.left >> TEXT_SHIFT
@@ -32,8 +35,13 @@ class Entry:
 def entries(store: Store, corpus: Corpus, left: int = 0, right: int = 0) -> list[Entry]:
     """The documents of a corpus, or those that start between two positions, in load order."""
     left, right = left or corpus.left, right or corpus.right
-    found = store.read(query("read/documents"), left=left, right=right)[0]["documents"]
-    return [_entry(properties) for properties in found]
+    found: list[Entry] = []
+    while True:
+        (page,) = store.read(query("read/documents"), left=left, right=right, limit=PAGE)
+        found += map(_entry, page["documents"])
+        if len(page["documents"]) < PAGE:
+            return found
+        left = found[-1].left + 1
 
 
 def source_properties(layers: Mapping[str, Layer], first: int = 0) -> dict[str, str]:
@@ -57,8 +65,16 @@ def _entry(properties: dict[str, Any]) -> Entry:
         properties["right"],
         properties["tokens"],
         properties["layer"],
-        {name: Layer(**sources[name]) for name in sorted(sources, key=lambda n: (orders[n], n))},
+        {name: _layer(sources[name]) for name in sorted(sources, key=lambda n: (orders[n], n))},
         properties.get("provisional", False),
         tuple(properties.get("path", ())),
-        properties,
+        {intern(key): value for key, value in properties.items() if not key.startswith(SOURCE)},
     )
+
+
+def _layer(source: dict[str, Any]) -> Layer:
+    """Every document repeats the names of its columns, so they share one copy of each."""
+    layer = Layer(**source)
+    layer.columns = list(map(intern, layer.columns))
+    layer.derived = {intern(name): intern(origin) for name, origin in layer.derived.items()}
+    return layer

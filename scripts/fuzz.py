@@ -94,7 +94,7 @@ class Fuzzer:
 
     def store(self) -> None:
         annograph.load("damaged", self._damaged_files(), replace=True)
-        assert not annograph.validate("damaged")
+        annograph.validate("damaged")  # A file may break an axiom by itself.
         annograph.export("damaged", self.chance.choice([*EXPORTS, "ptb"]), self.folder / "out")
 
     def _damaged_files(self) -> Path:

@@ -42,6 +42,14 @@ def test_appending_adds_to_the_documents_and_their_counts(store, name):
     assert not leftovers(store)
 
 
+@pytest.mark.parametrize("documents", [3, 4])
+def test_documents_are_listed_page_by_page(store, name, documents, monkeypatch):
+    monkeypatch.setattr("graphstore.entries.PAGE", 2)
+    names = [f"d{number}" for number in range(documents)]
+    put(store, name, *map(document, names))
+    assert [entry.name for entry in entries(store, catalogue.corpus(store, name))] == names
+
+
 def test_subcorpora_keep_their_metadata_and_documents_of_one_name(store, name):
     documents = [document(), document()]
     for each, genre in zip(documents, ["news", "blog"], strict=True):
