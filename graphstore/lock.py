@@ -22,7 +22,7 @@ from cypher.library import query
 from graphstore import chores
 from graphstore.errors import ConnectionLost
 from graphstore.processes import birth, living
-from graphstore.store import Row, Store, Transaction, rows, unlogged
+from graphstore.store import Row, Store, Transaction, rows, run_bulk
 from loader.errors import AnnographError
 
 Result = TypeVar("Result")
@@ -63,7 +63,7 @@ class Lock:
             self._lanes.put(lane)
 
     def write(self, text: str, /, **parameters: Any) -> list[Row]:
-        return self.transaction(lambda tx: rows(tx.run(text, unlogged(parameters))))
+        return self.transaction(lambda tx: run_bulk(tx, text, parameters))
 
     def try_acquire(self, only_abandoned: bool = False) -> bool:
         found = self.store.read(query("lock/holder"), corpus=self.corpus)

@@ -80,14 +80,14 @@ class Store:
         with self.connection.session(write=False) as session:
             try:
                 # An implicit transaction takes one round trip, a managed one three.
-                return rows(session.run(text, unlogged(parameters)))
+                return run_bulk(session, text, parameters)
             except (neo4j.exceptions.Neo4jError, neo4j.exceptions.DriverError) as error:
                 if not error.is_retryable():
                     raise
-            return session.execute_read(lambda tx: rows(tx.run(text, unlogged(parameters))))
+            return session.execute_read(lambda tx: run_bulk(tx, text, parameters))
 
     def write(self, text: str, /, **parameters: Any) -> list[Row]:
-        return self.transaction(lambda tx: rows(tx.run(text, unlogged(parameters))), write=True)
+        return self.transaction(lambda tx: run_bulk(tx, text, parameters), write=True)
 
     def transaction(self, work: Callable[[Transaction], Result], write: bool = False) -> Result:
         """Do `work` in one transaction, which is tried again after a passing failure."""
@@ -128,9 +128,20 @@ class _Unlogged(list[Any]):
         return f"[{len(self)} items]"
 
 
-def unlogged(parameters: Mapping[str, Any]) -> dict[str, Any]:
-    """The driver spells out all parameters for its log, even one that is switched off."""
-    return {k: _Unlogged(v) if isinstance(v, list) else v for k, v in parameters.items()}
+def run_bulk(
+    tx: Transaction | neo4j.Session, text: str, parameters: Mapping[str, Any]
+) -> list[Row]:
+    """Run a query with long lists as parameters.
+
+    The driver would spell them out for its log, even one that is switched off, and keep them in a
+    cycle of objects that Python may not collect for minutes.
+    """
+    lists = {k: _Unlogged(v) for k, v in parameters.items() if isinstance(v, list)}
+    try:
+        return rows(tx.run(text, {**parameters, **lists}))
+    finally:
+        for sent in lists.values():
+            sent.clear()
 
 
 def rows(result: Iterable[neo4j.Record]) -> list[Row]:

@@ -9,7 +9,7 @@ from cypher.library import query
 from cypher.names import quote
 from graphstore.encoding import Graph, Properties
 from graphstore.lock import LANES, Lock
-from graphstore.store import Transaction, unlogged
+from graphstore.store import Transaction, run_bulk
 
 Item = TypeVar("Item")
 
@@ -44,7 +44,7 @@ class Writer:
         self._borders.append(position)
 
     def submit(self, text: str, /, **parameters: Any) -> None:
-        self._submit(lambda tx: tx.run(text, unlogged(parameters)).consume())
+        self._submit(lambda tx: run_bulk(tx, text, parameters))
 
     def finish(self) -> None:
         """Wait until everything is written."""
