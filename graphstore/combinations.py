@@ -11,7 +11,7 @@ from graphstore.windows import windows
 Positions = dict[tuple[str, ...], list[int]]
 """Where each combination occurs. A value that is missing is empty."""
 
-_WINDOW = 125_000
+_WINDOW = 100_000
 
 
 def positions_by_values(store: Store, corpus: Corpus, keys: Sequence[str]) -> Positions:
@@ -20,8 +20,8 @@ def positions_by_values(store: Store, corpus: Corpus, keys: Sequence[str]) -> Po
 
     found: Positions = {}
     with store.progress.task(f"Reading {corpus.name}", corpus.tokens) as advance:
-        for rows in overlapped(read, windows(store, corpus.left, corpus.right, _WINDOW)):
-            for row in rows:
-                found.setdefault(tuple(row["values"]), []).extend(row["positions"])
-            advance(sum(len(row["positions"]) for row in rows))
+        for (row,) in overlapped(read, windows(store, corpus.left, corpus.right, _WINDOW)):
+            for values, positions in row["groups"]:
+                found.setdefault(tuple(values), []).extend(positions)
+            advance(sum(len(positions) for _, positions in row["groups"]))
     return found
