@@ -1,4 +1,4 @@
-"""Merging against the best single tool: python -m benchmarks.merging [--speed [TOKENS]]"""
+"""Merging against the best single tool: python -m benchmarks.merging [--mixes | --speed [N]]"""
 
 import argparse
 import random
@@ -7,7 +7,9 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import combinations
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import annograph
@@ -17,13 +19,6 @@ from graphstore.store import Store
 PARZU, UDPIPE = "PARZU_POS+PARZU_MORPH", "UDPIPE_UPOS+UDPIPE_FEATS"
 WEAK = ["SOMEWETA", "NLTK", "PATTERN", UDPIPE, "DWDSMOR"]
 SEVEN = ["HANTA", PARZU, *WEAK]
-OTHER_MIXES = {
-    "without ParZu": ["HANTA", *WEAK],
-    "without HanTa": [PARZU, *WEAK],
-    "without both": WEAK,
-    "without SoMeWeTa": [tool for tool in SEVEN if tool != "SOMEWETA"],
-    "without NLTK": [tool for tool in SEVEN if tool != "NLTK"],
-}
 FOLDS = 5
 
 _TOKENS = """
@@ -90,8 +85,20 @@ def without_gold(store: Store, header: str, documents: list[str]) -> None:
         share = share_of_errors(store.read(_TOKENS, corpus=pcc))
         line("PCC, errors among the 5% least confident", None, share, ".5")
         compare("PCC, word classes, F, paper", merge(SEVEN, strategy="paper"), "word classes", "f")
-        for title, tools in OTHER_MIXES.items():
-            compare(f"PCC, STTS accuracy, {title}", merge(tools), "word classes", "accuracy")
+
+
+def mixes(store: Store, header: str, documents: list[str]) -> None:
+    """For every set of three tools or more, by how much its merge is better than its best tool."""
+    gains: dict[str, list[float]] = {}
+    with loaded(store, "pcc", header, documents) as pcc:
+        for tools in (mix for size in range(3, 8) for mix in combinations(SEVEN, size)):
+            rows = annograph.merge(pcc, list(tools), as_model="stts", gold="GOLD_POS", store=store)
+            *single, merged = (r["accuracy"] for r in rows if r["descriptions"] == "word classes")
+            strong = " and ".join(tool for tool in tools if tool not in WEAK) or "neither"
+            gains.setdefault(strong, []).append(merged - max(single))
+    print("| With | Mixes | Least gain | Median | Greatest |\n|---|---|---|---|---|")
+    for strong, own in gains.items():
+        print(f"| {strong} | {len(own)} | {min(own):+.4f} | {median(own):+.4f} | {max(own):+.4f} |")
 
 
 def calibrated(store: Store, header: str, documents: list[str]) -> None:
@@ -152,7 +159,7 @@ def speed(store: Store, header: str, documents: list[str], tokens: int) -> None:
     copies = range(-(-tokens // len(rows)))
     lines = (varied(line, copy) for copy in copies for d in documents for line in d.splitlines())
     with loaded(store, "million", header, lines) as corpus:
-        replacing = "merge of six tools that replaces it", OTHER_MIXES["without NLTK"]
+        replacing = "merge of six tools that replaces it", [t for t in SEVEN if t != "NLTK"]
         for title, tools in ("first merge", SEVEN), replacing:
             start = time.perf_counter()
             annograph.merge(corpus, tools, as_model="stts", store=store)
@@ -163,16 +170,19 @@ def speed(store: Store, header: str, documents: list[str], tokens: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--speed", type=int, nargs="?", const=10**6, help="time so many tokens")
-    timed = parser.parse_args().speed
+    parser.add_argument("--mixes", action="store_true", help="score every set of the tools")
+    arguments = parser.parse_args()
     header, documents = split("pcc.tsv", "# newdoc")
     with scratch_store() as store:
-        if timed:
-            speed(store, header, documents, timed)
-            return
-        print("| | Best single tool | Merged | Target |\n|---|---|---|---|")
-        without_gold(store, header, documents)
-        features(store)
-        calibrated(store, header, documents)
+        if arguments.speed:
+            speed(store, header, documents, arguments.speed)
+        elif arguments.mixes:
+            mixes(store, header, documents)
+        else:
+            print("| | Best single tool | Merged | Target |\n|---|---|---|---|")
+            without_gold(store, header, documents)
+            features(store)
+            calibrated(store, header, documents)
 
 
 if __name__ == "__main__":

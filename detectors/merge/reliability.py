@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from detectors.merge.descriptions import Flags, Floats, Integers, any_in_row
-from detectors.merge.poll import ABSTAINS, Poll, Voice
+from detectors.merge.poll import ABSTAINS, Poll, Voice, distinct
 
 # Until a corpus shows otherwise, each tool is taken to be like any other: as if on this many
 # descriptions, or words, it had been seen to differ, or waver, at the usual rate.
@@ -51,12 +51,17 @@ def error_rates(poll: Poll, tools: int) -> Floats:
 
 
 def wavering(voice: Voice, words: Integers, counts: Integers, topic: Flags) -> float:
-    """How often two occurrences of a word get different analyses, next to any two tokens."""
+    """How often two occurrences of a word get different analyses, next to any two tokens.
+
+    Alternatives are drawn by lot, or a lexicon that lists them all would seem the steadiest tool.
+    """
     supports, analyses = voice.on(topic)
     counts = counts * any_in_row(supports)[analyses]
     cells, cell_of = np.unique(words * len(supports) + analyses, return_inverse=True)
     alike = np.bincount(cell_of, counts)
-    same = np.bincount(cells // len(supports), alike * (alike - 1))
+    decided = np.array([_decidedness(options[:, topic]) for options in voice.alternatives])
+    surely = np.bincount(cell_of, counts * decided[voice.choices])
+    same = np.bincount(cells // len(supports), surely * (alike - 1))
     occurrences = np.bincount(words, counts)
     repeated = occurrences > 1
     chances = 1 - same[repeated] / (occurrences * (occurrences - 1))[repeated]
@@ -92,6 +97,12 @@ def thoroughness(voice: Voice, counts: Integers, topic: Flags) -> float:
 
 def relative(weights: Floats) -> Floats:
     return np.asarray(weights / (weights.max() or 1))
+
+
+def _decidedness(alternatives: Floats) -> float:
+    """The chance of drawing the same twice."""
+    shares = np.bincount(distinct(alternatives)[1]) / len(alternatives)
+    return float(shares @ shares)
 
 
 def _smoothed(events: float, trials: float, imagined: int) -> float:

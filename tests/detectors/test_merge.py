@@ -290,6 +290,11 @@ def test_seven_real_tools(store, data, name, column):
     annograph.merge(name, tools.split()[::-1], as_model="stts", store=store)
     assert [column(key) for key in keys] == first, "neither the order nor the gold may matter"
 
+    few = ["HANTA", "PATTERN", "DWDSMOR"]
+    rows = annograph.merge(name, few, gold="GOLD_POS", store=store)
+    *single, merged = (row["f"] for row in rows)
+    assert merged > max(single) - 0.001, "a lexicon is not steady for listing every reading"
+
 
 @pytest.mark.parametrize(
     ("tag", "source", "target", "translation", "lost", "assumed"),
