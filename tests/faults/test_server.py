@@ -84,6 +84,19 @@ def test_a_server_that_cannot_start_names_the_cause_and_its_log(tmp_path):
     assert str(LocalServer(tmp_path).log) in message
 
 
+def test_a_java_that_is_not_there(tmp_path):
+    outcome = command("corpora", home=tmp_path, ANNOGRAPH_JAVA=str(tmp_path / "java"))
+    assert "ANNOGRAPH_JAVA" in complaint(outcome)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the program is a shell script")
+def test_the_chosen_java_is_run_and_its_complaint_passed_on(tmp_path):
+    (java := tmp_path / "java").write_text("#!/bin/sh\necho Unrecognized option >&2; exit 1\n")
+    java.chmod(0o700)
+    outcome = command("corpora", home=tmp_path / "home", ANNOGRAPH_JAVA=os.path.relpath(java))
+    assert "Neo4j did not start: Unrecognized option" in complaint(outcome)
+
+
 def test_a_wrong_password(own_store, server):
     outcome = command("corpora", NEO4J_URI=status(server)["uri"], NEO4J_PASSWORD="wrong")
     assert "refused the password. Check NEO4J_USERNAME and NEO4J_PASSWORD" in complaint(outcome)
