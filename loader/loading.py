@@ -52,7 +52,8 @@ def opened(paths: Paths, format: str | None, options: Options) -> Iterator[list[
         inputs, passed = recognise(find_files(paths, Path(scratch)), forced, options)
         what = f"no {forced.title}" if forced else "no corpus data"
         if not inputs:
-            found = f" It has only {_listing(passed)}." if passed else ""
+            within = [file for file in passed if not file.named]
+            found = f" It has only {_listing(within)}." if within else ""
             advice = "Leave out --from." if forced else "Name a file with --from FORMAT to read it."
             remedy = advice if passed else "Check the path."
             raise AnnographError(

@@ -10,6 +10,7 @@ from loader.errors import InputError
 from loader.formats.conllu.conventions import COLUMNS
 from loader.limits import MAX_SENTENCE, MAX_TOKEN
 from loader.source import Source
+from loader.wording import counted
 
 Row = Sequence[str]
 """The ten standard cells, then those of any further columns."""
@@ -97,7 +98,7 @@ def parse(source: Source, block: Block) -> Sentence:
         if len(cells) != width or "" in cells or (" " in line and _PADDING.search(line)):
             cells = _tidied(cells, width)
             if len(cells) != width:
-                cause = f"the line has {len(cells)} columns, not {width}"
+                cause = f"the line has {counted(len(cells), 'column')}, not {width}"
                 raise fault(place, cause, "Separate them with tabs, and write _ for no value.")
         row = arrange([*cells, "_"]) if arrange else cells
         rows.append(row)

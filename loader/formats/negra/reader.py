@@ -13,6 +13,7 @@ from loader.limits import MAX_SENTENCE
 from loader.model import Annotations, Document, Edge, Node, Nonterminal, Terminal
 from loader.source import Source
 from loader.trees import ROOT_FUNCTION, SECONDARY
+from loader.wording import counted
 
 FORMAT = "negra"
 NO_VALUE = "--"
@@ -128,7 +129,8 @@ def _add(source: Source, builder: Builder, block: _Block, version: int) -> None:
     for place, (number, cells, comment) in enumerate(rows):
         names = COLUMNS[3 if place >= count and len(cells) % 2 else version]
         if len(cells) < len(names) + 3 or (len(cells) - len(names)) % 2 == 0:
-            cause = f"the line has {len(cells)} columns, which does not fit format {version}"
+            columns = counted(len(cells), "column")
+            cause = f"the line has {columns}, which does not fit format {version}"
             raise fault(number, cause)
         values = {n: cell for n, cell in zip(names, cells[1:], strict=False) if cell != NO_VALUE}
         node: Node

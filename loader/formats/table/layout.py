@@ -13,6 +13,7 @@ from loader.formats.table.dialect import Dialect, find_dialect, trimmed
 
 _COMMENT = re.compile(r"#\s*(?:newdoc|newpar|[\w.:-]+\s+=(?:\s|$))|# \w+=")
 _SENTENCE_NAME = re.compile(r"(?:sent|sentence|satz)[ _-]?(?:id|nr|no|number|#)?")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z][A-Z/0]+[!?])")
 _TITLE_ROWS = 5
 
 
@@ -45,6 +46,8 @@ class Layout:
             return False
         if _COMMENT.match(line.lstrip('"')) or len(trimmed(cells)) > self.width:
             return True
+        if _SPREADSHEET_ERROR.fullmatch(cells[0]) and len(trimmed(cells)) == self.width > 1:
+            return False
         if self.counter is not None:
             return not values.TOKEN_ID.fullmatch("".join(cells[self.counter : self.counter + 1]))
         if self.width == 1 or len(cells) < self.width:

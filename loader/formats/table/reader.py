@@ -16,6 +16,7 @@ from loader.formats.table.values import NO_VALUES, TOKEN_ID
 from loader.limits import MAX_COLUMNS, MAX_TOKEN
 from loader.model import PART_SIZE, Document
 from loader.source import Source
+from loader.wording import counted
 
 FORMAT = "table"
 _SAMPLE_LINES = 6_000
@@ -136,11 +137,11 @@ def _fit(layout: Layout, cells: list[str]) -> str | None:
     """Bring a line's cells to the table's width, or say why they do not fit."""
     if len(cells) != layout.width:
         if any(cells[layout.width :]) or (len(cells) < layout.width and not layout.ragged):
-            return f"the line has {len(trimmed(cells))} columns, not {layout.width}"
+            return f"the line has {counted(len(trimmed(cells)), 'column')}, not {layout.width}"
         cells[:] = (cells + [""] * layout.width)[: layout.width]
     if len(cells[layout.word]) > MAX_TOKEN:
         return f"the word is longer than {MAX_TOKEN:,} characters"
-    return None if cells[layout.word] else "the line has no word"
+    return None if cells[layout.word] else f"the line has no word in column {layout.word + 1}"
 
 
 def _starts_sentence(layout: Layout, previous: list[str], cells: list[str]) -> bool:

@@ -65,6 +65,12 @@ def test_a_short_line_is_named_or_skipped(files):
     assert files.words(files.read(text, skip_broken=True)[0]) == ["a", "c"]
 
 
+@pytest.mark.parametrize("error", ["#REF!", "#DIV/0!", "#N/A", "#NAME?", "#BEZUG!"])
+def test_a_spreadsheets_error_for_a_number_loses_no_word(files, error):
+    text = f"id\tword\tpos\n1\ta\tA\n2\tb\tB\n{error}\tc\tC\n# checked\tby\tme\n4\td\tD\n"
+    assert files.words(files.read(text)[0]) == ["a", "b", "c", "d"]
+
+
 def test_prose_and_lists_of_files_are_no_tables(files, data):
     paths = [*(data / "pcc" / "primary-data").iterdir(), data / "ud" / "gold.tsv"]
     assert not [path for path in paths if reader.sniff(files.source(path))]
