@@ -10,4 +10,4 @@ CALL (edge) {
   RETURN collect(n) AS ends
 }
 WITH ends[0] AS a, ends[1] AS b, edge[2] AS properties
-CREATE (a)-[r:HAS_CHILD]->(b) SET r = properties
+CREATE (a)-[r:HAS_CHILD]->(b) SET r += properties

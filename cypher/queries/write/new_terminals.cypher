@@ -2,7 +2,7 @@
 UNWIND $graphs AS graph
 CALL (graph) {
   UNWIND graph.terminals AS properties
-  CREATE (t:Node:Terminal) SET t = properties
+  CREATE (t:Node:Terminal) SET t += properties
   RETURN collect(t) AS terminals
 }
 CALL (graph, terminals) {
