@@ -67,8 +67,10 @@ def test_a_short_line_is_named_or_skipped(files):
 
 @pytest.mark.parametrize("error", ["#REF!", "#DIV/0!", "#N/A", "#NAME?", "#BEZUG!"])
 def test_a_spreadsheets_error_for_a_number_loses_no_word(files, error):
-    text = f"id\tword\tpos\n1\ta\tA\n2\tb\tB\n{error}\tc\tC\n# checked\tby\tme\n4\td\tD\n"
-    assert files.words(files.read(text)[0]) == ["a", "b", "c", "d"]
+    words = [f"word{n}" for n in range(1, 61)]
+    rows = [f"{n}\t{word}\tNN" for n, word in enumerate(words, 1)]
+    rows[30:31] = [f"{error}\t{words[30]}\tNN", "# checked\tby\tme"]
+    assert files.words(files.read("\n".join(["id\tword\tpos", *rows]))[0]) == words
 
 
 def test_prose_and_lists_of_files_are_no_tables(files, data):
