@@ -1,18 +1,14 @@
 import pytest
 
-from graphstore.server.local import LocalServer
 from graphstore.store import Store
+from tests.servers import short_lived_server
 
 
 @pytest.fixture(scope="package")
 def server(tmp_path_factory):
     """A server that tests may kill."""
-    own = LocalServer(tmp_path_factory.mktemp("faults") / "a home, with späces")
-    with pytest.MonkeyPatch.context() as patch:
-        # These servers live for seconds, in which Java's optimising compiler only costs time.
-        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+    with short_lived_server(tmp_path_factory.mktemp("faults") / "a home, with späces") as own:
         yield own
-    own.stop()
 
 
 @pytest.fixture

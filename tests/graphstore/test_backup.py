@@ -7,9 +7,9 @@ import pytest
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
 from graphstore import backup, catalogue, models
-from graphstore.server.local import LocalServer
 from graphstore.store import Store
 from tests.graphstore.samples import document, put, put_layer, raw, stored
+from tests.servers import short_lived_server
 
 TABLE = "@model colours\nNN -> Noun\nVB -> Verb\n"
 
@@ -18,20 +18,17 @@ TABLE = "@model colours\nNN -> Noun\nVB -> Verb\n"
 def original(tmp_path_factory):
     """A store of its own, so that its backup holds only what this module put in."""
     home = tmp_path_factory.mktemp("original")
-    try:
-        with Store.open(home=home) as opened:
-            annograph.load("test_backup_markt", EXAMPLES / "markt", store=opened)
-            annograph.merge("test_backup_markt", ["TAGGER_A", "TAGGER_C"], store=opened)
-            models.add_table(opened, TABLE)
-            annograph.select("test_backup_markt", "TAGGER_B", model="colours", store=opened)
-            put(opened, "test_backup_parts", *(document(part=n) for n in range(3)), document("b"))
-            put(opened, "test_backup_layers", document())
-            put_layer(opened, "test_backup_layers", "first", "X")
-            put_layer(opened, "test_backup_layers", "second", "Y")
-            annograph.delete("test_backup_layers", "base", store=opened)
-            yield opened
-    finally:
-        LocalServer(home).stop()
+    with short_lived_server(home), Store.open(home=home) as opened:
+        annograph.load("test_backup_markt", EXAMPLES / "markt", store=opened)
+        annograph.merge("test_backup_markt", ["TAGGER_A", "TAGGER_C"], store=opened)
+        models.add_table(opened, TABLE)
+        annograph.select("test_backup_markt", "TAGGER_B", model="colours", store=opened)
+        put(opened, "test_backup_parts", *(document(part=n) for n in range(3)), document("b"))
+        put(opened, "test_backup_layers", document())
+        put_layer(opened, "test_backup_layers", "first", "X")
+        put_layer(opened, "test_backup_layers", "second", "Y")
+        annograph.delete("test_backup_layers", "base", store=opened)
+        yield opened
 
 
 @pytest.fixture(scope="module")

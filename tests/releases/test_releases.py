@@ -10,9 +10,9 @@ import pytest
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
 from graphstore import backup, schema
-from graphstore.server.local import LocalServer
 from graphstore.store import Store
 from tests.graphstore.samples import leftovers
+from tests.servers import short_lived_server
 
 FOLDER = Path(__file__).parent
 CREATE = """
@@ -27,11 +27,8 @@ CREATE (a)-[r:$(relationship[2])]->(b) SET r = relationship[3]
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("releases")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
-        yield folder
-    LocalServer(folder).stop()
+    with short_lived_server(tmp_path_factory.mktemp("releases")) as server:
+        yield server.home
 
 
 def assert_whole(store):
