@@ -76,6 +76,8 @@ class Component:
     """The layers of the nodes that its edges end in."""
     paths: int = 0
     """About how many paths, of any length, end in one of its edges."""
+    reach: int | None = None
+    """Nodes that its layer's edges connect start at most so far apart. Older stores lack it."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any
 
 from cypher.catalogue import TERMINALS, TOKEN_LAYER, Column, Component, Corpus, Layer, Target
 from graphstore.keys import LONGEST_VALUE, free_key, free_label
-from graphstore.shapes import mean_depth, tiled
+from graphstore.shapes import mean_depth, reach, tiled
 from loader.model import Edge, Nonterminal, Terminal
 
 MANY_VALUES = 5000
@@ -73,7 +73,7 @@ class Census:
         for column in original.columns:
             self.tallies[identity(column)] = Tally(replace(column, id=""))
         for c in original.components:
-            self.components[_component_id(c)] = Component(c.layer, c.name, c.dominance, c.relation)
+            self._begin_component(c.layer, c.name, c.dominance, c.relation)
             if c.dominance:
                 self.layers[c.layer] = replace(self.layers[c.layer], kind="struct")
 
@@ -130,11 +130,15 @@ class Census:
         """The component; a new one gets its relationship type here."""
         if (layer, name, dominance) not in self.components:
             relation = "HAS_CHILD" if dominance else self._relation(name)
-            self.components[layer, name, dominance] = Component(layer, name, dominance, relation)
+            self._begin_component(layer, name, dominance, relation)
             known = self.layer(layer)
             if dominance:
                 self.layers[layer] = replace(known, kind="struct")
         return self.components[layer, name, dominance]
+
+    def _begin_component(self, layer: str, name: str, dominance: bool, relation: str) -> None:
+        empty = Component(layer, name, dominance, relation, reach=0)
+        self.components[_component_id(empty)] = empty
 
     def count_edges(self, relation: str, edges: list[Edge], added: bool) -> None:
         """Count a document's relationships of one type, which may be `added` to others."""
@@ -159,12 +163,12 @@ class Census:
         self._count_shapes(edges)
 
     def _count_shapes(self, edges: list[Edge]) -> None:
-        """What lets a search choose its way: where edges start and end, and how deep they go."""
+        """What lets a search choose its way: where edges start and end, and how far they go."""
         by_layer: dict[str, list[Edge]] = defaultdict(list)
         for edge in edges:
             by_layer[edge.layer].append(edge)
         for name, own in by_layer.items():
-            depth, dominance = mean_depth(own), own[0].dominance
+            depth, furthest, dominance = mean_depth(own), reach(own), own[0].dominance
             if dominance:
                 layer = self.layers[name]
                 self.layers[name] = replace(layer, tiled=layer.tiled + tiled(name, own))
@@ -178,6 +182,7 @@ class Census:
                     sources=tuple(sorted(sources.union(known.sources))),
                     targets=tuple(sorted(targets.union(known.targets))),
                     paths=known.paths + round(depth * len(typed)),
+                    reach=None if known.reach is None else max(known.reach, furthest),
                 )
 
     def columns(self) -> list[tuple[Column, Counter[str] | None]]:

@@ -23,6 +23,18 @@ def mean_depth(edges: list[Edge]) -> float:
     return steps / len(sample)
 
 
+def reach(edges: list[Edge]) -> int:
+    """The longest distance that overlapping edges bridge together, which no path can exceed."""
+    ends = [(edge.source.left, edge.target.left) for edge in edges]
+    longest, start, end = 0, 0, -1
+    for low, high in sorted([(a, b) if a < b else (b, a) for a, b in ends]):
+        if low > end:
+            start = low
+        if high > end:
+            end, longest = high, max(longest, high - start)
+    return longest
+
+
 def tiled(layer: str, dominance: list[Edge]) -> int:
     """How many nodes of `layer` have children whose lengths add up to their own.
 

@@ -31,6 +31,19 @@ class Pattern:
         links = [link for link in self.links if {link.source, link.target} <= text]
         return bool(text) and connected(min(text), links) == text
 
+    @property
+    def reach(self) -> int | None:
+        """How far apart the nodes of a match start at most, if that is known."""
+        if any(node.in_catalogue for node in self.nodes.values()):
+            return None
+        bounded, total = [], 0
+        for link in self.links:
+            reach = link.operator.reach(self.nodes[link.source], self.nodes[link.target])
+            if link.connects and reach is not None:
+                bounded.append(link)
+                total += reach
+        return total if connected(min(self.nodes), bounded) == set(self.nodes) else None
+
 
 @dataclass(frozen=True)
 class Probe:

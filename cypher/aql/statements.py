@@ -16,6 +16,7 @@ from cypher.aql.scope import CORPORA, DOCUMENTS, Scope
 from cypher.catalogue import CORPUS_SHIFT, TERMINALS, TEXT_SHIFT
 
 _NOTHING = "UNWIND [] AS row // The catalogue has nothing that could match."
+_CUT = "WITH row WHERE $cut[0] <= row[0] <= $cut[1]"
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,9 @@ class Compiled:
         self.cost = sum(branch.cost for branch in self.branches)
         self.divisible = all(branch.pattern.within_a_document for branch in self.branches)
         """Each match lies in one document, so documents can be searched apart."""
+        reaches = [branch.pattern.reach for branch in self.branches]
+        self.reach = None if None in reaches else max(filter(None, reaches), default=0)
+        """How far beyond a match's start its nodes start at most, if that is known."""
         self._repeats = any(a.overlaps(b) for a, b in combinations(self.branches, 2))
 
     @cached_property
@@ -77,11 +81,21 @@ class Compiled:
         found = self._union("UNION ALL", lambda branch: "count(*) AS found")
         return self._statement([*found, "RETURN sum(found) AS matches"])
 
-    def listing(self, fields: Sequence[Field], picked: bool = False) -> Statement:
+    @cached_property
+    def cut_count(self) -> Statement:
+        """Returns the number of `matches` that start in `cut`, a pair of positions.
+
+        To find them all, the stretch has to end `reach` after the cut.
+        """
+        rows = self._rows(lambda branch: [_start(branch)])
+        return self._statement([*rows, _CUT, "RETURN count(*) AS matches"])
+
+    def listing(self, fields: Sequence[Field], picked: bool, cut: bool) -> Statement:
         """Returns a `row` for each match in text order, less the first `skip`, up to `limit`.
 
-        With `picked`, only those of them whose indexes are in `picks`. A row is the match's first
-        position, its nodes, the values of `fields` and the alternative's index.
+        With `picked`, only those of them whose indexes are in `picks`; with `cut`, only the matches
+        that `cut_count` counts. A row is the match's first position, its nodes, the values of
+        `fields` and the alternative's index.
         """
 
         def row(branch: Branch) -> list[str]:
@@ -89,7 +103,8 @@ class Compiled:
             values = ", ".join(self._values(branch, fields))
             return [_start(branch), f"[\n  {nodes}\n]", f"[{values}]", str(branch.number)]
 
-        clauses = [*self._rows(row), "WITH row ORDER BY row SKIP $skip LIMIT $limit"]
+        clauses = [*self._rows(row), *([_CUT] if cut else [])]
+        clauses.append("WITH row ORDER BY row SKIP $skip LIMIT $limit")
         if picked:
             clauses += ["WITH collect(row) AS rows UNWIND $picks AS pick", "WITH rows[pick] AS row"]
         return self._statement([*clauses, "RETURN row"])

@@ -35,11 +35,15 @@ def count(request: Request) -> int:
     return catalogue.consistently(request.store, request.corpora, work)
 
 
-def count_in(request: Request, group: list[Compiled], stretches: list[Stretch]) -> int:
-    statement = group[0].count
+def count_in(
+    request: Request, group: list[Compiled], stretches: list[Stretch], cut: Stretch | None = None
+) -> int:
+    """With `cut`, only the matches that start there."""
+    statement = group[0].cut_count if cut else group[0].count
     text = "\n".join([*subquery([statement.text], []), query("search/unchanged")])
     versions = [[each.scope.corpus.name, each.scope.corpus.version] for each in group]
-    found = request.one(text, statement.parameters | {"stretches": stretches, "versions": versions})
+    bounds = {"stretches": stretches, "cut": cut, "versions": versions}
+    found = request.one(text, statement.parameters | bounds)
     if not found["current"]:
         raise CorpusChanged(", ".join(request.corpora))
     return int(found["matches"])

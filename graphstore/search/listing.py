@@ -1,4 +1,4 @@
-"""Matches in text order, searched in windows of whole documents.
+"""Matches in text order, searched in windows of whole documents, or of pieces of long ones.
 
 No window is much larger than what is still wanted calls for, so a first page costs as little in a
 large corpus as in a small one, and an export never has all matches sorted at once.
@@ -59,6 +59,12 @@ class Page:
     seed: int = 0
 
 
+class _Window(NamedTuple):
+    searched: Stretch
+    cut: Stretch | None = None
+    """Where its matches start, if it may end inside a document."""
+
+
 def list_matches(
     request: Request, prepared: Prepared, page: Page, fields: Sequence[Field]
 ) -> Iterator[Match]:
@@ -90,7 +96,7 @@ class _Walk:
         seen: int,
     ) -> None:
         self._request, self._compiled, self._ranks = request, compiled, ranks
-        self._statement = compiled.listing(fields, picked=not isinstance(ranks, range))
+        self._fields = fields
         self.seen = seen
         """How many matches come before the next window."""
 
@@ -103,7 +109,7 @@ class _Walk:
                 continue
             # Counting is much cheaper than sorting, and most windows before a page are skipped.
             before = self.seen
-            self.seen += count_in(self._request, [self._compiled], [window])
+            self.seen += count_in(self._request, [self._compiled], [window.searched], window.cut)
             wanted = self._ranks[
                 bisect_left(self._ranks, before) : bisect_left(self._ranks, self.seen)
             ]
@@ -118,31 +124,41 @@ class _Walk:
         """How many more matches have to be passed."""
         return self._ranks[-1] + 1 - self.seen if self._ranks else 0
 
-    def _windows(self) -> Iterator[Stretch]:
+    def _windows(self) -> Iterator[_Window]:
         if self._missing <= 0 or not self._compiled.branches:
             return
         if not self._compiled.divisible:
-            yield _whole(self._compiled)
+            yield _Window(_whole(self._compiled))
             return
-        documents = outline(self._request, self._compiled.scope.corpus)
+        corpus = self._compiled.scope.corpus
+        documents = outline(self._request, corpus)
+        reach = self._compiled.reach if documents.has_long_documents else None
         start, earlier = 0, self.seen
         tokens = FIRST_WINDOW * max(1.0, self._cheap_share())
-        while start < len(documents.documents) and self._missing > 0:
-            stop = documents.stop(start, tokens)
-            yield documents.stretch(start, stop)
-            start, passed = stop, max(FIRST_WINDOW, documents.tokens(0, stop))
+        while self._missing > 0:
+            # Pieces overlap by the reach, so with none shorter than that, little is searched twice.
+            stop = documents.border(start + max(tokens, reach or 1), cut=reach is not None)
+            first, last = documents.stretch(start, stop)
+            if reach is None:
+                yield _Window((first, last))
+            else:
+                yield _Window((first, min(last + reach, corpus.right)), (first, last))
+            if stop == documents.tokens:
+                return
             wanted = min(2 * self._missing, WINDOW_MATCHES)
-            tokens = passed * min(GROWTH, wanted / max(0.1, self.seen - earlier))
+            growth = min(GROWTH, wanted / max(0.1, self.seen - earlier))
+            start, tokens = stop, max(FIRST_WINDOW, stop) * growth
 
     def _cheap_share(self) -> float:
         """How many first windows can be searched in the time of a round trip."""
         return self._compiled.scope.tokens / FIRST_WINDOW * min(1, 1000 / self._compiled.cost)
 
-    def _fetch(self, window: Stretch, skip: int, limit: int, picks: list[int]) -> Iterator[Match]:
+    def _fetch(self, window: _Window, skip: int, limit: int, picks: list[int]) -> Iterator[Match]:
         compiled = self._compiled
-        bounds = {"stretches": [window], "skip": skip, "limit": min(limit, 2**31 - 1 - skip)}
-        parameters = self._statement.parameters | bounds | {"picks": picks}
-        for record in self._request.stream(self._statement.text, parameters):
+        statement = compiled.listing(self._fields, picked=bool(picks), cut=bool(window.cut))
+        bounds = {"stretches": [window.searched], "cut": window.cut}
+        page = {"skip": skip, "limit": min(limit, 2**31 - 1 - skip), "picks": picks}
+        for record in self._request.stream(statement.text, statement.parameters | bounds | page):
             if record[0]:  # A pick finds nothing if the corpus is being changed.
                 start, nodes, values, alternative = record[0]
                 matched = [MatchedNode(*node) for node in nodes]

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
+from math import ceil
 from typing import NamedTuple
 
 from cypher.aql.scope import named
@@ -16,6 +17,9 @@ from graphstore.search.request import Request
 
 Stretch = tuple[int, int]
 
+LONG_DOCUMENT = 20_000
+"""In tokens."""
+
 
 class Document(NamedTuple):
     left: int
@@ -23,35 +27,53 @@ class Document(NamedTuple):
     tokens: int
     name: str
 
+    @property
+    def long(self) -> bool:
+        """Whether to search it in pieces, which takes a single text."""
+        return self.right - self.left + 1 == self.tokens > LONG_DOCUMENT
+
 
 class Outline:
     def __init__(self, corpus: Corpus, documents: list[Document]) -> None:
         self.corpus, self.documents = corpus, documents
         self._lefts = [document.left for document in documents]
         self._before = [0, *accumulate(document.tokens for document in documents)]
+        self._longest = max((document.tokens for document in documents), default=0)
 
     def document_at(self, position: int | None) -> Document | None:
         found = bisect_right(self._lefts, position or 0)
         return self.documents[found - 1] if found else None
 
-    def stop(self, start: int, tokens: float) -> int:
-        """The index after the documents from `start` on that have `tokens` tokens together."""
-        stop = bisect_left(self._before, self._before[start] + tokens)
-        return min(len(self.documents), max(start + 1, stop))
+    @property
+    def tokens(self) -> int:
+        return self._before[-1]
 
-    def tokens(self, start: int, stop: int) -> int:
-        return self._before[stop] - self._before[start]
+    @property
+    def has_long_documents(self) -> bool:
+        return self._longest > LONG_DOCUMENT
+
+    def border(self, tokens: float, cut: bool = False) -> int:
+        """How many tokens come before the first border of documents after so many `tokens`.
+
+        With `cut`, a long document has a border at each of its tokens.
+        """
+        wanted = min(ceil(tokens), self.tokens)
+        index = bisect_left(self._before, wanted)
+        return wanted if cut and index and self.documents[index - 1].long else self._before[index]
 
     def stretch(self, start: int, stop: int) -> Stretch:
-        """The positions of the documents from index `start` to before `stop`."""
-        left = self._lefts[start] if start else self.corpus.left
-        return left, self._lefts[stop] - 1 if stop < len(self._lefts) else self.corpus.right
+        """The positions between two borders."""
+        left = self._position(start) if start else self.corpus.left
+        return left, self._position(stop) - 1 if stop < self.tokens else self.corpus.right
 
     def shares(self, number: int) -> list[Stretch]:
         """Up to `number` stretches with about as many tokens each."""
-        stops = {self.stop(0, self.corpus.tokens * n / number) for n in range(1, number)}
-        borders = [0, *sorted(stops | {len(self.documents)})]
-        return [self.stretch(start, stop) for start, stop in pairwise(borders)]
+        stops = {self.border(self.tokens * n / number) for n in range(1, number + 1)}
+        return [self.stretch(start, stop) for start, stop in pairwise([0, *sorted(stops)])]
+
+    def _position(self, border: int) -> int:
+        index = bisect_right(self._before, border) - 1
+        return self._lefts[index] + border - self._before[index]
 
 
 _outlines: Memo[Outline] = Memo(32)

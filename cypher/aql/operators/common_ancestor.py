@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cypher.aql import costs
 from cypher.aql.nodes import Node
-from cypher.aql.operators.edges import Graph, graphs
+from cypher.aql.operators.edges import Graph, furthest, graphs
 from cypher.aql.operators.operator import Operator
 from cypher.aql.routes import Route, Walk
 from cypher.aql.scope import NOWHERE, Layers, Scope
@@ -53,6 +53,9 @@ class CommonAncestor(Operator):
         cost = self.test_cost(a, b)
         different = (f"{node} <> {origin}",)
         return [Walk(clauses, _children(structures), cost, self._relatives, different, True)]
+
+    def reach(self, a: Node, b: Node) -> int | None:
+        return furthest(_structures(a.layers, b.layers, a.scope))
 
     @property
     def _relatives(self) -> int:

@@ -77,6 +77,9 @@ class AlignedDominance(Operator):
     def selectivity(self, a: Node, b: Node) -> float:
         return _CHILD.selectivity(a, b) / 2
 
+    def reach(self, a: Node, b: Node) -> int | None:
+        return _CHILD.reach(a, b)
+
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         walk = _CHILD.walk(a, b, forward, str(b if forward else a))
         return [replace(walk, conditions=(*walk.conditions, self.alignment.test(a, b)))]

@@ -41,6 +41,12 @@ class Graph:
         return float(edges * (onward ** max(0, length.least - 1) - beyond) / (1 - onward))
 
 
+def furthest(found: list[Graph]) -> int | None:
+    """How far apart two nodes that are connected in one of the graphs start at most."""
+    reaches = [component.reach for graph in found for component in graph.components]
+    return None if None in reaches else max(filter(None, reaches), default=0)
+
+
 def graphs(components: Iterable[Component]) -> list[Graph]:
     by_layer = defaultdict(list)
     for component in components:
@@ -77,6 +83,9 @@ class Edges(Operator):
 
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         return [self.walk(a, b, forward, str(b if forward else a))]
+
+    def reach(self, a: Node, b: Node) -> int | None:
+        return furthest(self._graphs(a.scope))
 
     def test(self, a: Node, b: Node) -> str:
         # Given both ends, Neo4j may walk down a tree rather than up, so it is given one.

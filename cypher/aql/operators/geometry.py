@@ -80,6 +80,9 @@ class Geometry(Operator):
                 routes.append(_along_the_text(origin, node, (least > 0) == forward, least, most))
         return routes
 
+    def reach(self, a: Node, b: Node) -> int | None:
+        return None if self._leeway is None else self._leeway + max(a.longest, b.longest) - 1
+
     def meeting(self, a: Node, b: Node) -> Meeting | None:
         bounds = list(dict.fromkeys(bound.between(a, b) for bound in self.bounds))
         exact = bounds[0]
@@ -122,14 +125,17 @@ class Geometry(Operator):
             0 if node.terminal or not tests else costs.PROPERTY,
         )
 
-    def _may_leave_text(self, a: Node, b: Node) -> bool:
-        """Whether the bounds could hold of nodes in different texts."""
+    @property
+    def _leeway(self) -> int | None:
+        """How far one node can start beyond the other's end; None is no limit."""
         ahead = [bound.most for bound in self.bounds if bound.most is not None]
         behind = [-bound.least for bound in self.bounds if bound.least is not None]
-        if not ahead or not behind:
-            return True
-        reach = max(min(ahead), min(behind))
-        return reach > 0 and reach + a.scope.tokens >= TEXT_SIZE
+        return max(0, min(ahead), min(behind)) if ahead and behind else None
+
+    def _may_leave_text(self, a: Node, b: Node) -> bool:
+        """Whether the bounds could hold of nodes in different texts."""
+        leeway = self._leeway
+        return leeway is None or (leeway > 0 and leeway + a.scope.tokens >= TEXT_SIZE)
 
 
 @dataclass(frozen=True)

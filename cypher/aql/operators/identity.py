@@ -19,5 +19,8 @@ class Identity(Operator):
     def selectivity(self, a: Node, b: Node) -> float:
         return 1 / a.scope.size(a.layers | b.layers)
 
+    def reach(self, a: Node, b: Node) -> int | None:
+        return 0
+
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         return [Same(a if forward else b)]

@@ -45,6 +45,9 @@ class Near(Operator):
             )
         ]
 
+    def reach(self, a: Node, b: Node) -> int | None:
+        return self.precedence.reach(a, b)
+
     def cases(self, a: Node, b: Node) -> tuple[Operator, ...]:
         # At distance 0 a pair can stand in both orders.
         if not isinstance(self.precedence, Geometry) or self.distance.least == 0:

@@ -35,6 +35,10 @@ class Operator(ABC):
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         """The ways from a bound `a` to each `b`; unless `forward`, from `b` to each `a`."""
 
+    def reach(self, a: Node, b: Node) -> int | None:
+        """How far apart the two start at most, if that is known."""
+        return None
+
     def meeting(self, a: Node, b: Node) -> Meeting | None:
         """The position at which the two meet, if they can be joined by an equality."""
         return None
