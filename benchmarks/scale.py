@@ -26,6 +26,7 @@ from graphstore.store import Store
 
 FILES = sorted((DATA / "gum" / "dep").glob("*.conllu"))
 CORPUS = "bench_scale"
+PAIR = 'xpos="JJ" . xpos="NN"'
 
 
 def write_copies(folder: Path, numbers: range) -> Path:
@@ -83,16 +84,20 @@ def disk(store: Store) -> int:
     return size
 
 
+def cost(*arguments: object) -> str:
+    return "{:.0f} s, {} MB".format(*run(*arguments))
+
+
 def measure(store: Store, folder: Path) -> dict[str, str]:
     figures = {"First `detect`": f"{run('detect', CORPUS)[0]:.1f} s"}
     for command in (["detect", CORPUS], ["info", CORPUS], ["corpora"]):
         figures[f"`{command[0]}`"] = f"{min(run(*command)[0] for _ in range(3)):.2f} s"
     with explorer() as connection:
         figures["Counting a rare lemma"] = milliseconds(connection, "count", 'lemma="ferry"')
-        figures["First page"] = milliseconds(connection, "matches", 'xpos="JJ" . xpos="NN"')
+        figures["First page"] = milliseconds(connection, "matches", PAIR)
     exported = ["export", CORPUS, "--to", "conllu", "--output", folder / "all.conllu"]
-    figures["`export`"] = "{:.0f} s, {} MB".format(*run(*exported))
-    figures["`backup`"] = "{:.0f} s, {} MB".format(*run("backup", folder / "backup.zip"))
+    figures["`export`"] = cost(*exported)
+    figures["`backup`"] = cost("backup", folder / "backup.zip")
     return figures
 
 
@@ -110,14 +115,14 @@ def main(small: int = 4, large: int = 43) -> None:
             figures |= measure(store, folder)
             figures["Disk"] = f"{disk(store) / tokens:.0f} bytes a token"
             report(f"{tokens:,} tokens", figures)
-        deleted = run("delete", CORPUS)
-        loaded = run("load", CORPUS, write_one_document(folder / "one.conllu", small))
+        report("Afterwards", {"`delete`": cost("delete", CORPUS)})
         figures = {
-            f"`delete`, {large} copies": deleted,
-            f"Loading {small} copies as one document": loaded,
-            f"`delete`, {small} copies": run("delete", CORPUS),
+            "Loading": cost("load", CORPUS, write_one_document(folder / "one.conllu", small))
         }
-        report("Afterwards", {k: "{:.0f} s, {} MB".format(*v) for k, v in figures.items()})
+        with explorer() as connection:
+            figures["First page"] = milliseconds(connection, "matches", PAIR)
+        figures["`delete`"] = cost("delete", CORPUS)
+        report(f"{small} copies as one document", figures)
 
 
 def report(title: str, figures: dict[str, str]) -> None:
