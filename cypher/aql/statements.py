@@ -10,6 +10,7 @@ from cypher.aql.binding import Pattern, bind
 from cypher.aql.fields import Field, field_value
 from cypher.aql.nodes import Node
 from cypher.aql.normal_form import Alternative, Query
+from cypher.aql.operators.operator import furthest
 from cypher.aql.planner import plan
 from cypher.aql.routes import subquery
 from cypher.aql.scope import CORPORA, DOCUMENTS, Scope
@@ -63,10 +64,12 @@ class Compiled:
         self.cost = sum(branch.cost for branch in self.branches)
         self.divisible = all(branch.pattern.within_a_document for branch in self.branches)
         """Each match lies in one document, so documents can be searched apart."""
-        reaches = [branch.pattern.reach for branch in self.branches]
-        self.reach = None if None in reaches else max(filter(None, reaches), default=0)
-        """How far beyond a match's start its nodes start at most, if that is known."""
         self._repeats = any(a.overlaps(b) for a, b in combinations(self.branches, 2))
+
+    @cached_property
+    def reach(self) -> int | None:
+        """How far beyond a match's start its nodes start at most, if that is known."""
+        return furthest(branch.pattern.reach for branch in self.branches)
 
     @cached_property
     def count(self) -> Statement:

@@ -12,6 +12,7 @@ from graphstore.change import change, delete_corpus
 from graphstore.errors import QueryStopped, QueryTimeout
 from graphstore.search import counting, listing, results
 from loader.model import Document, Layer, Nonterminal, Subcorpus, Terminal, Text
+from tests.graphstore.samples import put
 
 CORPUS = "test_results"
 ENDLESS = "tok ^* tok ^* tok ^* tok"
@@ -30,12 +31,6 @@ def document(name, words, subcorpus=None, **metadata):
     return made
 
 
-def put(store, name, *documents):
-    with change(store, name, create=True, fresh=True) as running:
-        for each in documents:
-            running.append(each)
-
-
 @pytest.fixture(scope="module")
 def small(store):
     put(
@@ -44,6 +39,7 @@ def small(store):
         document("one", "a Café b cafe a", "old", genre="news"),
         document("two", "=SUM(1) a it's \\ $first", "new", genre="news"),
         document("three", "a " + "x " * 38 + "z", "old", genre="poem"),
+        fresh=True,
     )
     yield CORPUS
     delete_corpus(store, CORPUS)
@@ -216,7 +212,7 @@ def test_wrong_calls(run, small, arguments, code, words):
 
 def test_a_changed_corpus_is_searched_as_it_is_now(store, name):
     for words, count in [("a b a", 2), ("a b c", 1), ("b b b", 0), ("aa a ab", 3)]:
-        put(store, name, document("d", words))
+        put(store, name, document("d", words), fresh=True)
         assert annograph.count(name, "/a.?/", store=store) == count
         assert len(annograph.search(name, "/a.?/", store=store)) == count
 
@@ -226,7 +222,7 @@ def test_a_token_matches_once_for_a_column_that_two_files_have(store, name):
     made.layers["copy"] = Layer("test")
     for terminal in made.terminals:
         terminal.annotations["copy::size"] = "1" if terminal.index else "2"
-    put(store, name, made)
+    put(store, name, made, fresh=True)
     counts = [annograph.count(name, q, store=store) for q in ("size", 'size="2"', 'copy:size="1"')]
     assert counts == [3, 1, 2]
 

@@ -5,7 +5,8 @@ import random
 import pytest
 
 import annograph
-from graphstore.change import change, delete_corpus
+from graphstore.change import delete_corpus
+from tests.graphstore.samples import put
 from tests.search.definitions import OPERATORS, TERMS, Definitions, covered, document, pairs
 
 CORPUS = "test_semantics"
@@ -14,9 +15,7 @@ CORPUS = "test_semantics"
 @pytest.fixture(scope="module")
 def documents(store):
     made = [document(name, random.Random(name)) for name in ("one", "two")]
-    with change(store, CORPUS, create=True, fresh=True) as running:
-        for each in made:
-            running.append(each)
+    put(store, CORPUS, *made, fresh=True)
     yield [Definitions(each) for each in made]
     delete_corpus(store, CORPUS)
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from cypher.aql import costs
 from cypher.aql.nodes import Node
-from cypher.aql.operators.edges import Graph, furthest, graphs
-from cypher.aql.operators.operator import Operator
+from cypher.aql.operators.edges import Graph, graphs
+from cypher.aql.operators.operator import Operator, furthest
 from cypher.aql.routes import Route, Walk
 from cypher.aql.scope import NOWHERE, Layers, Scope
 
@@ -55,7 +55,7 @@ class CommonAncestor(Operator):
         return [Walk(clauses, _children(structures), cost, self._relatives, different, True)]
 
     def reach(self, a: Node, b: Node) -> int | None:
-        return furthest(_structures(a.layers, b.layers, a.scope))
+        return furthest(graph.reach for graph in _structures(a.layers, b.layers, a.scope))
 
     @property
     def _relatives(self) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from cypher.aql import costs
 from cypher.aql.nodes import Node, all_of, any_of
-from cypher.aql.operators.operator import Operator, repetition
+from cypher.aql.operators.operator import Operator, furthest, repetition
 from cypher.aql.routes import Route, Walk, where
 from cypher.aql.scope import NOWHERE, Layers, Scope, named
 from cypher.aql.syntax import Annotation, Range
@@ -31,6 +31,10 @@ class Graph:
     def targets(self) -> Layers:
         return NOWHERE.union(*(component.targets for component in self.components))
 
+    @property
+    def reach(self) -> int | None:
+        return furthest(component.reach for component in self.components)
+
     def paths(self, length: Range) -> float:
         """About how many paths it has of that length."""
         edges = sum(component.count for component in self.components)
@@ -39,12 +43,6 @@ class Graph:
         onward = 1 - 1 / max(1, depth)
         beyond = 0 if length.most is None else onward**length.most
         return float(edges * (onward ** max(0, length.least - 1) - beyond) / (1 - onward))
-
-
-def furthest(found: list[Graph]) -> int | None:
-    """How far apart two nodes that are connected in one of the graphs start at most."""
-    reaches = [component.reach for graph in found for component in graph.components]
-    return None if None in reaches else max(filter(None, reaches), default=0)
 
 
 def graphs(components: Iterable[Component]) -> list[Graph]:
@@ -85,7 +83,7 @@ class Edges(Operator):
         return [self.walk(a, b, forward, str(b if forward else a))]
 
     def reach(self, a: Node, b: Node) -> int | None:
-        return furthest(self._graphs(a.scope))
+        return furthest(graph.reach for graph in self._graphs(a.scope))
 
     def test(self, a: Node, b: Node) -> str:
         # Given both ends, Neo4j may walk down a tree rather than up, so it is given one.

@@ -1,6 +1,7 @@
 """What the planner asks of an operator `a op b`."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import ClassVar
 
 from cypher.aql import costs
@@ -53,6 +54,12 @@ class Property(ABC):
 
     @abstractmethod
     def test(self, node: Node) -> str: ...
+
+
+def furthest(reaches: Iterable[int | None]) -> int | None:
+    """The greatest of several reaches, which is unknown if one of them is."""
+    found = list(reaches)
+    return None if None in found else max(filter(None, found), default=0)
 
 
 def within(number: str, allowed: Range) -> str:
