@@ -11,8 +11,8 @@ from pathlib import Path
 
 import psutil
 
-from graphstore.server.local import LocalServer
-from graphstore.store import Store
+from annograph_graphstore.server.local import LocalServer
+from annograph_graphstore.store import Store
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 COMMAND = [sys.executable, "-m", "annograph"]

@@ -15,14 +15,14 @@ from tempfile import TemporaryDirectory
 
 import annograph
 from annograph.rows import write_rows
+from annograph_detectors.evaluation.spans import ALL, Score, Span, score
+from annograph_detectors.taggers import hanta
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading.documents import read_documents
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing.change import delete_corpus
+from annograph_loader.document.model import Document
 from benchmarks.bench import DATA, run, scratch_store
-from detectors.evaluation.spans import ALL, Score, Span, score
-from detectors.taggers import hanta
-from graphstore import catalogue
-from graphstore.change import delete_corpus
-from graphstore.reading import read_documents
-from graphstore.store import Store
-from loader.model import Document
 
 GERMEVAL = DATA / "germeval" / "NER-de-dev.tsv"
 LABELS = Path(__file__).parent / "labels" / "pcc-phrases.tsv"

@@ -14,11 +14,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import annograph
+from annograph_detectors.profile.language.identify import identify
+from annograph_detectors.profile.language.words import bag_of_words
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Row, Store
 from benchmarks.bench import DATA, scratch_store
-from detectors.language.identify import identify
-from detectors.language.words import bag_of_words
-from graphstore import catalogue
-from graphstore.store import Row, Store
 
 CORPUS = "benchmark_detection"
 UD_MODELS = {"upos": "ud-pos", "feats": "ud-feats", "deprel": "ud-dep"}

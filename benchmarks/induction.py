@@ -10,14 +10,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import annograph
+from annograph_detectors.evaluation.brackets import Comparison, compare
+from annograph_detectors.induction.inducing import induce
+from annograph_detectors.induction.layer import LAYER, Trees, sentences_of
+from annograph_detectors.induction.settings import Settings
+from annograph_detectors.induction.text import Text, text_of
+from annograph_loader.assembly.loading import documents_from
+from annograph_loader.document.model import Document, Terminal
 from benchmarks.bench import DATA, scratch_store
-from detectors.evaluation.brackets import Comparison, compare
-from detectors.induction.inducing import induce
-from detectors.induction.layer import LAYER, Trees, sentences_of
-from detectors.induction.settings import Settings
-from detectors.induction.text import Text, text_of
-from loader.loading import documents_from
-from loader.model import Document, Terminal
 
 TREEBANKS = {"PCC": DATA / "pcc" / "syntax", "GUM": DATA / "gum" / "const"}
 PARTS = {

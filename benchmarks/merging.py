@@ -13,8 +13,8 @@ from statistics import median
 from typing import Any
 
 import annograph
+from annograph_graphstore.store import Store
 from benchmarks.bench import DATA, scratch_store
-from graphstore.store import Store
 
 PARZU, UDPIPE = "PARZU_POS+PARZU_MORPH", "UDPIPE_UPOS+UDPIPE_FEATS"
 WEAK = ["SOMEWETA", "NLTK", "PATTERN", UDPIPE, "DWDSMOR"]

@@ -2,10 +2,10 @@
 
 import time
 
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reading
+from annograph_loader.formats import readers
 from benchmarks.bench import DATA
-from loader.format import Reading
-from loader.formats import readers
-from loader.source import Source
 
 SAMPLES = (
     ("conllu", "ud/*.conllu"),

@@ -21,8 +21,8 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 import annograph
+from annograph_graphstore.store import Store
 from benchmarks.bench import COMMAND, DATA, run, scratch_store
-from graphstore.store import Store
 
 FILES = sorted((DATA / "gum" / "dep").glob("*.conllu"))
 CORPUS = "bench_scale"

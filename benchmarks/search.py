@@ -20,8 +20,8 @@ from graphannis.cs import CorpusStorageManager
 
 import annograph
 from annograph.rows import write_rows
+from annograph_graphstore.store import Store
 from benchmarks.bench import DATA, scratch_store
-from graphstore.store import Store
 
 COPIES = [f"bench_gentle_{number}" for number in range(1, 11)]
 WARM_UP = 5

@@ -18,19 +18,19 @@ from pathlib import Path
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
+from annograph_base.errors import AnnographError
+from annograph_cypher.errors import QueryError
+from annograph_detectors.cascade import grammar as chunk_rules
+from annograph_detectors.cascade.chunker import Chunker, leaves
+from annograph_detectors.induction import grammar as induced_rules
+from annograph_graphstore.catalogue.counts import Census
+from annograph_graphstore.errors import Refused
+from annograph_graphstore.writing.encoding import Encoder, Place
+from annograph_loader.assembly.inputs import Options
+from annograph_loader.assembly.loading import documents_from
+from annograph_loader.tagsets.hierarchy import Hierarchy
+from annograph_loader.tagsets.table import builtin_sources, parse_table
 from benchmarks.bench import scratch_store
-from cypher.errors import QueryError
-from detectors.cascade import grammar as chunk_rules
-from detectors.cascade.chunker import Chunker, leaves
-from detectors.induction import grammar as induced_rules
-from graphstore.census import Census
-from graphstore.encoding import Encoder, Place
-from graphstore.errors import Refused
-from loader.errors import AnnographError
-from loader.inputs import Options
-from loader.loading import documents_from
-from loader.tagsets.hierarchy import Hierarchy
-from loader.tagsets.table import builtin_sources, parse_table
 
 ROOT = Path(__file__).parents[1]
 SCRAPS = [*"\t\n\r\0 ()[]{}<>\"'`#|=-._,:;*+?!&@%/\\^$0²ßİ\u2028😀", "", "-1", "nan", "9" * 5000]
@@ -43,7 +43,9 @@ class Fuzzer:
 
     def __init__(self, folder: Path, seed: int) -> None:
         self.folder, self.chance = folder / "input", random.Random(seed)
-        self.samples = Path(shutil.copytree(ROOT / "tests/loader/multilayer/samples", folder / "s"))
+        self.samples = Path(
+            shutil.copytree(ROOT / "tests/loader/formats/multilayer/samples", folder / "s")
+        )
         shutil.copytree(EXAMPLES, self.samples, dirs_exist_ok=True)
         for name in ("harbour", "markt"):
             annograph.load(name, EXAMPLES / name, replace=True)

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
+from annograph_graphstore.catalogue import schema
+from annograph_graphstore.writing import backup
 from benchmarks.bench import scratch_store
-from graphstore import backup, schema
 
 FOLDER = Path(__file__).parents[1] / "tests" / "releases"
 GRAPH = """

@@ -9,8 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from graphstore.progress import Progress
-from graphstore.server.local import LocalServer
+from annograph_base.progress import Progress
+from annograph_graphstore.server.local import LocalServer
 
 
 def main(version: str, *arguments: str) -> int:

@@ -16,10 +16,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from annograph.cli import main
-from graphstore import catalogue
-from graphstore.change import delete_corpus
-from graphstore.server.local import LocalServer
-from graphstore.store import Store
+from annograph_graphstore import catalogue
+from annograph_graphstore.server.local import LocalServer
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing.change import delete_corpus
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from graphstore.server.local import LocalServer
+from annograph_graphstore.server.local import LocalServer
 
 
 @contextmanager

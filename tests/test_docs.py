@@ -10,7 +10,7 @@ import typer.main
 
 import annograph
 from annograph.cli.application import app
-from graphstore.server.release import CURRENT
+from annograph_graphstore.server.release import CURRENT
 from scripts.reference import pages
 
 ROOT = Path(__file__).parents[1]

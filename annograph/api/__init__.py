@@ -42,9 +42,9 @@ from annograph.api.search import (
 )
 from annograph.api.stores import connect
 from annograph.api.validate import validate
-from cypher.errors import QueryError
-from graphstore.store import Store
-from loader.errors import AnnographError, InputError, UsageError
+from annograph_base.errors import AnnographError, InputError, UsageError
+from annograph_cypher.errors import QueryError
+from annograph_graphstore.store import Store
 
 __all__ = [
     "AnnographError",

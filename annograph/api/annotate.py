@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from annograph.api.stores import default_store
-from graphstore.store import Store
+from annograph_graphstore.store import Store
 
 if TYPE_CHECKING:
-    from detectors.cascade.wordlists import WordLists
+    from annograph_detectors.cascade.wordlists import WordLists
 
 OwnLists = Mapping[str, str | Path | Iterable[str | Path]]
 
@@ -27,9 +27,9 @@ def annotate(
     `lists` gives files that extend the word lists, by a list's name, and `grammar` a file of chunk
     rules. Returns what was written: rows of `layer`, `column`, `value` and `count`.
     """
-    from detectors.cascade import stored
-    from detectors.cascade.grammar import read
-    from detectors.cascade.steps import chosen
+    from annograph_detectors.cascade import stored
+    from annograph_detectors.cascade.grammar import read
+    from annograph_detectors.cascade.steps import chosen
 
     asked = chosen([steps] if isinstance(steps, str) else steps)
     words, rules = _word_lists(lists), read(Path(grammar)) if grammar else None
@@ -51,7 +51,7 @@ def learnt_lists(
 
     Rows of `list`, `entry`, `evidence` (the pattern that gave it) and `count`.
     """
-    from detectors.cascade import stored
+    from annograph_detectors.cascade import stored
 
     words = _word_lists(lists)
     learnt = stored.learn(store or default_store(), corpus, words).learnt()
@@ -69,13 +69,13 @@ def word_list(name: str, *, lists: OwnLists | None = None) -> list[str]:
 
 def chunk_grammar() -> str:
     """The text of the built-in chunk grammar, as a start for one's own."""
-    from detectors.cascade.grammar import german_text
+    from annograph_detectors.cascade.grammar import german_text
 
     return german_text()
 
 
 def _word_lists(lists: OwnLists | None) -> "WordLists":
-    from detectors.cascade.wordlists import WordLists
+    from annograph_detectors.cascade.wordlists import WordLists
 
     return WordLists(
         {

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from annograph.api.stores import default_store
-from graphstore.store import Store
+from annograph_graphstore.store import Store
 
 
 def backup(file: str | os.PathLike[str], *, store: Store | None = None) -> list[dict[str, Any]]:
@@ -13,7 +13,7 @@ def backup(file: str | os.PathLike[str], *, store: Store | None = None) -> list[
 
     Returns a row per corpus: `name`, `documents`, `tokens`.
     """
-    from graphstore.backup import write_backup
+    from annograph_graphstore.writing.backup import write_backup
 
     return write_backup(store or default_store(), Path(file))
 
@@ -22,6 +22,6 @@ def restore(
     file: str | os.PathLike[str], *, replace: bool = False, store: Store | None = None
 ) -> list[dict[str, Any]]:
     """Add a backup to the store. A stored corpus of the same name gives way only with `replace`."""
-    from graphstore.backup import restore_backup
+    from annograph_graphstore.writing.backup import restore_backup
 
     return restore_backup(store or default_store(), Path(file), replace)

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from annograph.api.stores import default_store
-from cypher.catalogue import Column, Corpus
-from detectors.evaluation.brackets import Comparison, compare
-from graphstore import catalogue
-from graphstore.exporting import sentence_layers
-from graphstore.reading import annotation_key, entries, read_documents
-from graphstore.store import Store
-from loader.errors import UsageError
-from loader.wording import counted
+from annograph_base.errors import UsageError
+from annograph_base.wording import counted
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_detectors.evaluation.brackets import Comparison, compare
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading.documents import annotation_key, entries, read_documents
+from annograph_graphstore.reading.exporting import sentence_layers
+from annograph_graphstore.store import Store
 
 _TAG_COLUMNS = ("pos", "xpos", "upos")
 

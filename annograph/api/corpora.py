@@ -1,12 +1,12 @@
 """What is stored, and deleting it."""
 
 from annograph.api.stores import default_store
-from cypher.catalogue import Corpus
-from graphstore import catalogue
-from graphstore.change import change, delete_corpus
-from graphstore.entries import entries
-from graphstore.errors import UnknownLayer
-from graphstore.store import Row, Store
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue.entries import entries
+from annograph_graphstore.errors import UnknownLayer
+from annograph_graphstore.store import Row, Store
+from annograph_graphstore.writing.change import change, delete_corpus
 
 
 def corpora(*, store: Store | None = None) -> list[Row]:

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from annograph.api.stores import default_store
-from cypher.catalogue import Corpus
-from detectors.evaluation import columns
-from detectors.evaluation.spans import ALL, MEASURES, Score, Span, score
-from graphstore import catalogue
-from graphstore.store import Store
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_detectors.evaluation import columns
+from annograph_detectors.evaluation.spans import ALL, MEASURES, Score, Span, score
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Store
 
 Renamed = Mapping[str, str] | None
 

@@ -9,16 +9,17 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from annograph.api.stores import default_store
-from cypher.catalogue import Corpus
-from graphstore import catalogue, exporting
-from graphstore.entries import Entry
-from graphstore.reading import read_documents
-from graphstore.store import Store
-from loader.errors import UsageError
-from loader.format import Writer, Writing
-from loader.formats import writers
-from loader.model import Document
-from loader.saving import FileNames, saving
+from annograph_base.errors import UsageError
+from annograph_base.saving import FileNames, saving
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue.entries import Entry
+from annograph_graphstore.reading import exporting
+from annograph_graphstore.reading.documents import read_documents
+from annograph_graphstore.store import Store
+from annograph_loader.document.model import Document
+from annograph_loader.format import Writer, Writing
+from annograph_loader.formats import writers
 
 Output = str | os.PathLike[str] | TextIO | None
 
@@ -73,7 +74,7 @@ def export(
 
     writing = Writing(corpus, layer, syntax=syntax, warn=store.progress.warn)
     if to == "powla":
-        from detectors.concepts import concept_iris
+        from annograph_detectors.profile.concepts import concept_iris
 
         writing.tags = concept_iris(store, found)
     if to in _TREES:

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from annograph.api.stores import default_store
-from detectors.induction.settings import BASELINES, Settings
-from graphstore.store import Store
-from loader.errors import UsageError
-from loader.wording import counted
+from annograph_base.errors import UsageError
+from annograph_base.wording import counted
+from annograph_detectors.induction.settings import BASELINES, Settings
+from annograph_graphstore.store import Store
 
 if TYPE_CHECKING:
-    from detectors.induction.inducing import Parse
+    from annograph_detectors.induction.inducing import Parse
 
 
 def induce(
@@ -31,14 +31,14 @@ def induce(
     It learns from the tags in `column`, by default the parts of speech, or with `words` from word
     classes that it induces from the corpus and the corpora in `classes_from`. `grammar` is a file
     to apply instead, as `save_grammar` writes it; `baseline` is neighbours, separation or
-    right-branching. `settings` are those of `detectors.induction.settings.Settings`, such as
+    right-branching. `settings` are those of `induction.settings.Settings`, such as
     `max_rules` and `threshold`.
 
     Returns the rules: rows of `rule`, `phrase`, `parts`, `head`, `significance`, `count` (how
     often it was applied) and `name`, a suggestion where the tagset is known.
     """
-    from detectors.induction.grammar import read
-    from detectors.induction.stored import Job, induce_layer
+    from annograph_detectors.induction.grammar import read
+    from annograph_detectors.induction.stored import Job, induce_layer
 
     further = classes_from.split(",") if isinstance(classes_from, str) else list(classes_from)
     if baseline not in (None, *BASELINES):

@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from annograph.api.stores import default_store
-from cypher.catalogue import TOKEN_LAYER
-from graphstore import catalogue
-from graphstore.store import Store
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_cypher.matching.catalogue import TOKEN_LAYER
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Store
 
 
 def load(
@@ -32,8 +32,8 @@ def load(
     and `extended` by layers; the names of the `layers` written, with commas between them; and
     `changed`, which is false if all the files were loaded already.
     """
-    from graphstore import loading
-    from loader.inputs import Options
+    from annograph_graphstore.writing import loading
+    from annograph_loader.assembly.inputs import Options
 
     if not paths:
         raise UsageError("Name at least one file or folder to load.")

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from annograph.api.stores import default_store
-from graphstore import catalogue
-from graphstore.store import Row, Store
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Row, Store
 
 
 def tag(
@@ -21,7 +21,7 @@ def tag(
     One that writes nothing for `timeout` seconds is stopped. Returns `tool`, `columns`, `tagged`
     and `untagged`. If tools fail, the others are stored, and the error names them.
     """
-    from detectors.taggers import run
+    from annograph_detectors.taggers import run
 
     commands: dict[str, str | None] = {}
     for tool in _listed(tools):
@@ -51,8 +51,8 @@ def merge(
     tag of that model. With `gold`, returns the scores of each tool and of `merged`: `source`,
     `descriptions`, `recall`, `precision`, `f`, `tokens`, and with `as_model` `accuracy`.
     """
-    from detectors.merge import run
-    from detectors.merge.plan import Plan
+    from annograph_detectors.merge import run
+    from annograph_detectors.merge.plan import Plan
 
     plan = Plan(_listed(tools), strategy, dict(weights or {}), calibrate, as_model, agreement)
     return run.merge(store or default_store(), corpus, plan, gold, by_number)
@@ -60,7 +60,7 @@ def merge(
 
 def merge_info(corpus: str, *, store: Store | None = None) -> Row | None:
     """How a corpus's tokens were merged, or None if they were not."""
-    from detectors.merge.explanation import stored_merge
+    from annograph_detectors.merge.explanation import stored_merge
 
     store = store or default_store()
     found = catalogue.consistently(store, [corpus], lambda own: stored_merge(store, own[0]))
@@ -83,7 +83,7 @@ def explain_merge(corpus: str, token: int | str, *, store: Store | None = None) 
     A row for each description: `property`, `description`, `score`, `kept`, `ruled_out_by`, and
     `vote:TOOL`, the share of the tool's alternatives that have it (None if it omits the property).
     """
-    from detectors.merge.explanation import explain, locate, require_merge
+    from annograph_detectors.merge.explanation import explain, locate, require_merge
 
     store = store or default_store()
     return catalogue.consistently(
@@ -101,7 +101,7 @@ def disagreements(
     corpus: str, limit: int = 50, offset: int = 0, context: int = 5, *, store: Store | None = None
 ) -> list[Row]:
     """The merged tokens by rising confidence, with their context and the tools' tags."""
-    from detectors.merge.explanation import doubtful_tokens, require_merge
+    from annograph_detectors.merge.explanation import doubtful_tokens, require_merge
 
     if min(limit, offset, context) < 0:
         raise UsageError("The limit, the offset and the context cannot be negative.")
@@ -119,7 +119,7 @@ def translate(tag: str, source: str, target: str, *, store: Store | None = None)
     `lost` and `assumed` are the concepts that only the tag, or only its translation, states;
     `equally_near` are tags that would do as well.
     """
-    from detectors.merge import translation
+    from annograph_detectors.merge import translation
 
     return translation.translate(store or default_store(), tag, source, target)
 

@@ -6,11 +6,11 @@ from typing import Any
 from neo4j import graph
 
 from annograph.api.stores import default_store
-from cypher import library
-from graphstore import console
-from graphstore.errors import suggestion
-from graphstore.store import Store, rows
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_cypher import library
+from annograph_graphstore.errors import suggestion
+from annograph_graphstore.reading import console
+from annograph_graphstore.store import Store, rows
 
 
 def cypher(
@@ -24,7 +24,7 @@ def cypher(
     """The rows of a Cypher query, with nodes and relationships as dicts of their properties."""
     store = store or default_store()
     if "MATCHES" in query:
-        from detectors.detection import ensure_all
+        from annograph_detectors.profile.detection import ensure_all
 
         ensure_all(store)
     records = console.run(store, query, parameters, timeout, write=write)

@@ -13,15 +13,15 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from annograph.api.stores import default_store
-from cypher.catalogue import Column, Corpus
-from graphstore import catalogue
-from graphstore.store import Row, Store
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Row, Store
 
 if TYPE_CHECKING:
-    from graphstore.search.listing import Page
-    from graphstore.search.preparing import Prepared
-    from graphstore.search.request import Request
+    from annograph_graphstore.search.listing import Page
+    from annograph_graphstore.search.preparing import Prepared
+    from annograph_graphstore.search.request import Request
 
 Corpora = str | Sequence[str]
 
@@ -39,7 +39,7 @@ def count(
     store: Store | None = None,
 ) -> int:
     """The number of matches."""
-    from graphstore.search import counting
+    from annograph_graphstore.search import counting
 
     request = _request(corpus, query, ignore_case, ignore_diacritics, store, timeout, job)
     return counting.count(request)
@@ -76,9 +76,9 @@ def iter_search(
     With `sample`, so many matches are drawn at random: the same for the same `seed`. The two
     `marks` are put around the tokens in `match` that query nodes cover.
     """
-    from cypher.aql.normal_form import normal_form
-    from graphstore.search.columns import Columns
-    from graphstore.search.results import flat_rows
+    from annograph_cypher.matching.normal_form import normal_form
+    from annograph_graphstore.search.columns import Columns
+    from annograph_graphstore.search.results import flat_rows
 
     page = _page(offset, limit, sample, seed, context)
     columns = Columns.parse(_specs(annotations, metadata), normal_form(query))
@@ -90,9 +90,9 @@ def search_fields(
     query: str, *, annotations: Sequence[str] = (), metadata: Sequence[str] = ()
 ) -> list[str]:
     """The fields of the rows that `search` gives: the header of a table without matches."""
-    from cypher.aql.normal_form import normal_form
-    from graphstore.search.columns import Columns
-    from graphstore.search.results import flat_header
+    from annograph_cypher.matching.normal_form import normal_form
+    from annograph_graphstore.search.columns import Columns
+    from annograph_graphstore.search.results import flat_header
 
     return flat_header(query, Columns.parse(_specs(annotations, metadata), normal_form(query)))
 
@@ -118,7 +118,7 @@ def matches(
     `kind`, `left`, `right`, `layer`, `rank`, `gaps`, `annotation`, `value`) and its `tokens`
     (`position`, `tok`, and the indexes of the `nodes` that cover it).
     """
-    from graphstore.search.results import nested_rows
+    from annograph_graphstore.search.results import nested_rows
 
     page = _page(offset, limit, sample, seed, context)
     request = _request(corpus, query, ignore_case, ignore_diacritics, store, timeout, job)
@@ -143,10 +143,10 @@ def frequency(
     value that a node matched (`2`), metadata (`meta:genre`), `document` or `corpus`. `per_million`
     is of the tokens of the documents that have the row's metadata.
     """
-    from cypher.aql.normal_form import normal_form
-    from graphstore.search.columns import Columns
-    from graphstore.search.frequency import tabulate
-    from graphstore.search.preparing import prepare
+    from annograph_cypher.matching.normal_form import normal_form
+    from annograph_graphstore.search.columns import Columns
+    from annograph_graphstore.search.frequency import tabulate
+    from annograph_graphstore.search.preparing import prepare
 
     _page(0, limit, None, 0, 0)
     if not (specs := _specs(by, ())):
@@ -175,7 +175,7 @@ def explain(
     store: Store | None = None,
 ) -> Row:
     """The `cypher` that counts the matches, and its `parameters`."""
-    from graphstore.search.preparing import explanation
+    from annograph_graphstore.search.preparing import explanation
 
     request = _request(corpus, query, ignore_case, ignore_diacritics, store)
     prepared = _prepared(request)
@@ -198,7 +198,7 @@ def check_query(
 
 
 def _prepared(request: Request) -> Prepared:
-    from graphstore.search.preparing import prepare
+    from annograph_graphstore.search.preparing import prepare
 
     return catalogue.consistently(request.store, request.corpora, lambda c: prepare(request, c))
 
@@ -212,9 +212,9 @@ def _request(
     timeout: float | None = None,
     job: str | None = None,
 ) -> Request:
-    from cypher.aql.normal_form import normal_form
-    from cypher.aql.regex import Folding
-    from graphstore.search.request import Concepts, Request
+    from annograph_cypher.matching.normal_form import normal_form
+    from annograph_cypher.matching.regex import Folding
+    from annograph_graphstore.search.request import Concepts, Request
 
     normal_form(query)  # An invalid query is refused before a server is started for it.
     if not (names := _listed(corpus)):
@@ -228,7 +228,7 @@ def _request(
 
 
 def _page(offset: int, limit: int | None, sample: int | None, seed: int, context: int) -> Page:
-    from graphstore.search.listing import Page
+    from annograph_graphstore.search.listing import Page
 
     for name, number in {"offset": offset, "limit": limit, "sample": sample}.items():
         if number is not None and number < 0:
@@ -249,7 +249,7 @@ def _specs(annotations: Sequence[str], metadata: Sequence[str]) -> list[str]:
 
 
 def _concept_names(store: Store) -> list[str]:
-    from detectors.concepts import concept_names
+    from annograph_detectors.profile.concepts import concept_names
 
     return concept_names(store)
 
@@ -257,7 +257,7 @@ def _concept_names(store: Store) -> list[str]:
 def _concept_values(
     store: Store, corpus: Corpus, concepts: Sequence[str]
 ) -> list[tuple[Column, str, int]]:
-    from detectors.concepts import values_under
+    from annograph_detectors.profile.concepts import values_under
 
     return [
         (each.column, each.value, each.tokens) for each in values_under(store, corpus, concepts)

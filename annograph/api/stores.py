@@ -5,8 +5,8 @@ import os
 import threading
 from pathlib import Path
 
-from graphstore.settings import Address, external_address, home_folder
-from graphstore.store import Store
+from annograph_graphstore.server.settings import Address, external_address, home_folder
+from annograph_graphstore.store import Store
 
 _open: dict[Address | Path, Store] = {}
 _guard = threading.Lock()

@@ -3,8 +3,9 @@
 from typing import Any
 
 from annograph.api.stores import default_store
-from graphstore import catalogue, validation
-from graphstore.store import Store
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading import validation
+from annograph_graphstore.store import Store
 
 
 def validate(corpus: str, *, limit: int = 100, store: Store | None = None) -> list[dict[str, Any]]:

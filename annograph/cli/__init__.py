@@ -11,9 +11,9 @@ from typing import Any
 
 from annograph.cli import commands
 from annograph.cli.application import app, opened
-from cypher.errors import QueryError
-from loader.errors import AnnographError, UsageError
-from loader.garbage import collected_rarely
+from annograph_base.errors import AnnographError, UsageError
+from annograph_base.garbage import collected_rarely
+from annograph_cypher.errors import QueryError
 
 for _module in iter_modules(commands.__path__):
     import_module(f"{commands.__name__}.{_module.name}")

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 from annograph.cli.application import Format, opened
 from annograph.rows import write_rows
-from graphstore.progress import Progress
+from annograph_base.progress import Progress
 
 if TYPE_CHECKING:
     import rich.progress
 
-    from graphstore.store import Store
+    from annograph_graphstore.store import Store
 
 
 def open_store() -> "Store":
     """The store that the environment names, open until the command ends."""
-    from graphstore.store import Store
+    from annograph_graphstore.store import Store
 
     return opened.enter_context(Store.open(TerminalProgress()))
 

@@ -24,11 +24,11 @@ from annograph.explorer.routes import (
     text,
 )
 from annograph.explorer.settings import Settings
-from cypher.aql.errors import AqlError
-from cypher.errors import QueryError
-from graphstore.errors import ConnectionLost, QueryTimeout, UnknownColumn, UnknownCorpus
-from graphstore.store import Store
-from loader.errors import AnnographError, UsageError
+from annograph_base.errors import AnnographError, UsageError
+from annograph_cypher.errors import QueryError
+from annograph_cypher.matching.errors import AqlError
+from annograph_graphstore.errors import ConnectionLost, QueryTimeout, UnknownColumn, UnknownCorpus
+from annograph_graphstore.store import Store
 
 STATIC = Path(__file__).with_name("static")
 

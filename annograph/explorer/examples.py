@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from cypher.catalogue import Column, Corpus
+from annograph_cypher.matching.catalogue import Column, Corpus
 
 Values = Mapping[str, Sequence[str]]
 """By column id, the commonest values."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from graphstore.progress import Progress
+from annograph_base.progress import Progress
 
 
 @dataclass(eq=False)

@@ -10,8 +10,8 @@ import uvicorn
 import annograph
 from annograph.explorer.application import create_application
 from annograph.explorer.settings import Settings
-from graphstore.store import Store
-from loader.errors import AnnographError, UsageError
+from annograph_base.errors import AnnographError, UsageError
+from annograph_graphstore.store import Store
 
 SHORTEST_TOKEN = 12
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query, Request
 
-from graphstore.store import Store
+from annograph_graphstore.store import Store
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from statistics import fmean, median
 from typing import Literal, get_args
 
 from annograph.explorer.passage import Edge, Node, Passage, Token
-from cypher.catalogue import Column, Corpus
+from annograph_cypher.matching.catalogue import Column, Corpus
 
 Kind = Literal["tree", "arcs", "tokens", "grid", "chains", "discourse", "links"]
 """In the order in which they are shown."""

@@ -1,6 +1,6 @@
 import pytest
 
-from cypher.library import saved_queries
+from annograph_cypher.library import saved_queries
 
 
 def rows(run, *arguments):

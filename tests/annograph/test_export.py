@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 import pytest
 
 import annograph
-from loader import builder
-from loader.saving import FileNames, saving
+from annograph_base.saving import FileNames, saving
+from annograph_loader.document import builder
 
 TABLE = """tok\tpos\tNER
 Anna\tNE\tB-PER

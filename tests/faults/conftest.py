@@ -1,6 +1,6 @@
 import pytest
 
-from graphstore.store import Store
+from annograph_graphstore.store import Store
 from tests.servers import short_lived_server
 
 

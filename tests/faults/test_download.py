@@ -4,8 +4,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from graphstore import download
-from graphstore.progress import Progress
+from annograph_base.progress import Progress
+from annograph_graphstore.server import download
 from tests.faults.commands import command, complaint
 
 FILES = {"a/one.jar": b"one" * 999, "two.jar": b"two"}

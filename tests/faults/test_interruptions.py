@@ -10,10 +10,11 @@ import pytest
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
-from graphstore import catalogue, lock
-from graphstore.change import change
-from graphstore.errors import UnknownCorpus
-from graphstore.store import Store
+from annograph_graphstore import catalogue
+from annograph_graphstore.errors import UnknownCorpus
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing import lock
+from annograph_graphstore.writing.change import change
 from tests.faults.commands import command, complaint, finish, start
 from tests.graphstore.samples import document, leftovers, put, raw, stored
 

@@ -1,9 +1,9 @@
 """Documents for the store's tests, and ways to compare what is stored."""
 
-from graphstore import catalogue
-from graphstore.change import change
-from graphstore.reading import read_documents
-from loader.model import Document, Edge, Layer, Nonterminal, Terminal, Text
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading.documents import read_documents
+from annograph_graphstore.writing.change import change
+from annograph_loader.document.model import Document, Edge, Layer, Nonterminal, Terminal, Text
 
 
 def document(name="d", words="the old dog barks", part=0):

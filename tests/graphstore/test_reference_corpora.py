@@ -10,9 +10,9 @@ import pyoxigraph
 import pytest
 
 import annograph
-from graphstore import catalogue
-from graphstore.reading import read_documents
-from tests.loader.graph_formats.test_powla import PREFIXES, comparable
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading.documents import read_documents
+from tests.loader.formats.test_powla import PREFIXES, comparable
 
 
 def content(folder, pattern="*"):

@@ -9,8 +9,9 @@ import pytest
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
-from graphstore import backup, schema
-from graphstore.store import Store
+from annograph_graphstore.catalogue import schema
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing import backup
 from tests.graphstore.samples import leftovers
 from tests.servers import short_lived_server
 

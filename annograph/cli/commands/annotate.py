@@ -8,8 +8,8 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
 from annograph.cli.terminal import open_store, show
-from detectors.cascade.steps import STEPS
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_detectors.cascade.steps import STEPS
 
 
 def _print_grammar(asked: bool) -> None:

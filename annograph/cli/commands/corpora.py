@@ -5,8 +5,8 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
 from annograph.cli.terminal import open_store, show
-from loader.errors import UsageError
-from loader.wording import counted
+from annograph_base.errors import UsageError
+from annograph_base.wording import counted
 
 
 @app.command()

@@ -9,7 +9,7 @@ import typer
 import annograph
 from annograph.cli.application import Format, FormatOption, app
 from annograph.cli.terminal import open_store, show
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
 
 
 @app.command()
@@ -39,7 +39,7 @@ def cypher(
         raise UsageError("Give only one of QUERY, --file and --saved.")
     parameters = dict(_parameter(pair, numbers=saved is None) for pair in param or ())
     if file is not None:
-        from loader.source import Source
+        from annograph_loader.files.source import Source
 
         query = Source(file).text()
     elif query == "-":

@@ -7,7 +7,7 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
 from annograph.cli.terminal import open_store, show
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
 
 evaluate = typer.Typer(help="Score one layer of a corpus against another.", no_args_is_help=True)
 app.add_typer(evaluate, name="evaluate")

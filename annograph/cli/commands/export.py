@@ -45,7 +45,7 @@ def export(
     ] = None,
 ) -> None:
     """Write a corpus to standard output, to one file, or to a file per document."""
-    from loader.wording import counted
+    from annograph_base.wording import counted
 
     store = open_store()
     output = None if output == "-" else output

@@ -9,8 +9,8 @@ import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
 from annograph.cli.commands.evaluate import evaluate
 from annograph.cli.terminal import open_store, show
-from detectors.induction.settings import BASELINES, Settings
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_detectors.induction.settings import BASELINES, Settings
 
 _RULE_FIELDS = ["rule", "phrase", "parts", "head", "significance", "count", "name"]
 

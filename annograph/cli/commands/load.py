@@ -8,7 +8,7 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, app
 from annograph.cli.terminal import open_store
-from loader.wording import counted
+from annograph_base.wording import counted
 
 
 @app.command()

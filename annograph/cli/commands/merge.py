@@ -8,7 +8,7 @@ import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
 from annograph.cli.commands.olia import olia
 from annograph.cli.terminal import open_store, show
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
 
 
 @app.command()

@@ -11,7 +11,7 @@ import annograph
 from annograph.cli.application import Format, FormatOption, app
 from annograph.cli.terminal import open_store, show
 from annograph.rows import Row, write_rows
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
 
 FIRST_LINES = 50
 """How many lines a terminal shows unless --limit asks for more."""
@@ -158,7 +158,7 @@ def _explain(explained: dict[str, Any], form: Format) -> None:
 
 
 def _save(rows: Iterable[Row], path: Path, form: Format, header: list[str]) -> None:
-    from loader.saving import saving
+    from annograph_base.saving import saving
 
     kind = Path(path.name.removesuffix(".gz")).suffix[1:].lower()
     kind = kind if form is Format.table else form.value

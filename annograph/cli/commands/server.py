@@ -4,10 +4,10 @@ import typer
 
 from annograph.cli.application import Format, FormatOption, app
 from annograph.cli.terminal import TerminalProgress, show
-from loader.errors import AnnographError
+from annograph_base.errors import AnnographError
 
 if TYPE_CHECKING:
-    from graphstore.server.local import LocalServer
+    from annograph_graphstore.server.local import LocalServer
 
 server = typer.Typer(help="Start, stop or find the local Neo4j.", no_args_is_help=True)
 app.add_typer(server, name="server")
@@ -16,7 +16,7 @@ app.add_typer(server, name="server")
 @server.command()
 def start() -> None:
     """Start the local server. Any command that needs it does so by itself."""
-    from graphstore.store import Store
+    from annograph_graphstore.store import Store
 
     with Store.open(TerminalProgress(), _local().home) as store:
         print(f"Neo4j is running at {store.address.uri}.")
@@ -40,8 +40,8 @@ def status(form: FormatOption = Format.table) -> None:
 
 
 def _local() -> "LocalServer":
-    from graphstore.server.local import LocalServer
-    from graphstore.settings import external_address, home_folder
+    from annograph_graphstore.server.local import LocalServer
+    from annograph_graphstore.server.settings import external_address, home_folder
 
     if external := external_address():
         TerminalProgress().note(f"NEO4J_URI is set, so other commands use {external.uri}.")

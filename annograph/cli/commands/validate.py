@@ -7,8 +7,8 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
 from annograph.cli.terminal import open_store, show
-from loader.errors import AnnographError
-from loader.wording import counted
+from annograph_base.errors import AnnographError
+from annograph_base.wording import counted
 
 _FIELDS = ("axiom", "document", "token", "words", "kind", "layer", "fault", "position", "node")
 

@@ -9,9 +9,9 @@ import annograph
 from annograph.explorer.examples import example_queries, value_query
 from annograph.explorer.passage import metadata_of
 from annograph.explorer.settings import TheStore
-from cypher.catalogue import Column, Corpus
-from cypher.library import query
-from graphstore import catalogue
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_graphstore import catalogue
 
 router = APIRouter(prefix="/api/corpora", tags=["Corpora"])
 

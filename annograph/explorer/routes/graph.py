@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 from annograph.explorer.records import Picture
 from annograph.explorer.routes.corpora import Offset, Rows
 from annograph.explorer.settings import TheSettings, TheStore
-from cypher.library import query, saved_queries
-from detectors.detection import ensure_all
-from graphstore.console import run_read_only
+from annograph_cypher.library import query, saved_queries
+from annograph_detectors.profile.detection import ensure_all
+from annograph_graphstore.reading.console import run_read_only
 
 router = APIRouter(prefix="/api/graph", tags=["Graph"])
 

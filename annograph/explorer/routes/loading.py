@@ -18,8 +18,8 @@ import annograph
 from annograph.explorer.reports import Report
 from annograph.explorer.routes.session import CHANGES_THE_STORE
 from annograph.explorer.settings import TheStore
-from graphstore.store import Store
-from loader.errors import AnnographError, UsageError
+from annograph_base.errors import AnnographError, UsageError
+from annograph_graphstore.store import Store
 
 router = APIRouter(prefix="/api", tags=["Corpora"])
 

@@ -8,7 +8,7 @@ import annograph
 from annograph.explorer.routes.corpora import Limit, Offset, Rows
 from annograph.explorer.routes.text import Position
 from annograph.explorer.settings import TheStore
-from graphstore import catalogue
+from annograph_graphstore import catalogue
 
 router = APIRouter(prefix="/api/corpora/{corpus}", tags=["Merge"])
 

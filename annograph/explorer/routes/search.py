@@ -15,9 +15,9 @@ from annograph.explorer.reports import Report
 from annograph.explorer.routes.corpora import Limit, Offset, Rows
 from annograph.explorer.settings import Job, TheSettings, TheStore
 from annograph.rows import write_rows
-from cypher.catalogue import CORPUS_SHIFT
-from cypher.names import quote
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_cypher.matching.catalogue import CORPUS_SHIFT
+from annograph_cypher.names import quote
 
 router = APIRouter(prefix="/api", tags=["Search"])
 

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Query
 from annograph.explorer.passage import MOST_TOKENS, Passage, read_passage
 from annograph.explorer.settings import TheStore
 from annograph.explorer.views import View, choose_views, sentence_starts
-from cypher.catalogue import CORPUS_SHIFT, Corpus
-from graphstore import catalogue
+from annograph_cypher.matching.catalogue import CORPUS_SHIFT, Corpus
+from annograph_graphstore import catalogue
 
 router = APIRouter(prefix="/api/corpora", tags=["Search"])
 

@@ -1,8 +1,8 @@
 import pytest
 
-from detectors.cascade.pipeline import Cascade
-from detectors.cascade.wordlists import WordLists
-from loader.formats.plain import tokenised
+from annograph_detectors.cascade.pipeline import Cascade
+from annograph_detectors.cascade.wordlists import WordLists
+from annograph_loader.formats.plain import tokenised
 
 
 class Annotated:

@@ -1,7 +1,7 @@
 import pytest
 
-from graphstore import catalogue
-from graphstore.reading import read_documents
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading.documents import read_documents
 
 TEXT = (
     "Neue Wege\n\nDr. Anna Müller leitet seit dem 3. Mai die Acotec GmbH in Basel. Acotec wächst.\n"

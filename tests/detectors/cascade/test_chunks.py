@@ -1,9 +1,9 @@
 import pytest
 
-from detectors.cascade.chunker import Chunker, leaves
-from detectors.cascade.grammar import parse
-from detectors.cascade.names.sentence import Name
-from loader.errors import InputError
+from annograph_base.errors import InputError
+from annograph_detectors.cascade.chunker import Chunker, leaves
+from annograph_detectors.cascade.grammar import parse
+from annograph_detectors.cascade.names.sentence import Name
 
 
 def brackets(item, words):

@@ -1,5 +1,5 @@
-from detectors.cascade.guesser import guess
-from detectors.taggers import hanta
+from annograph_detectors.cascade.guesser import guess
+from annograph_detectors.taggers import hanta
 
 
 def test_new_words_nearly_always_get_hantas_best_tag(data):

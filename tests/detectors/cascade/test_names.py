@@ -2,9 +2,9 @@ import unicodedata
 
 import pytest
 
-from detectors.cascade.names.persons import SURNAME_SPAN
-from detectors.cascade.wordlists import WordLists
-from loader.errors import UsageError
+from annograph_base.errors import UsageError
+from annograph_detectors.cascade.names.persons import SURNAME_SPAN
+from annograph_detectors.cascade.wordlists import WordLists
 
 
 @pytest.mark.parametrize(

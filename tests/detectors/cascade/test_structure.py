@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from detectors.cascade.pipeline import Cascade
-from loader.model import Document, Terminal, Text
+from annograph_detectors.cascade.pipeline import Cascade
+from annograph_loader.document.model import Document, Terminal, Text
 
 
 @pytest.mark.parametrize(

@@ -6,14 +6,19 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from detectors.induction import baselines, significance
-from detectors.induction.contexts import Contexts, similarity
-from detectors.induction.grammar import Rule
-from detectors.induction.learning import Learner, Stop, adapt, valid
-from detectors.induction.parser import Parser
-from detectors.induction.settings import Settings
-from detectors.induction.significance import Neighbours, dependency, log_likelihood, ngrams
-from detectors.induction.text import END, START, Sentence, text_of
+from annograph_detectors.induction import baselines, significance
+from annograph_detectors.induction.contexts import Contexts, similarity
+from annograph_detectors.induction.grammar import Rule
+from annograph_detectors.induction.learning import Learner, Stop, adapt, valid
+from annograph_detectors.induction.parser import Parser
+from annograph_detectors.induction.settings import Settings
+from annograph_detectors.induction.significance import (
+    Neighbours,
+    dependency,
+    log_likelihood,
+    ngrams,
+)
+from annograph_detectors.induction.text import END, START, Sentence, text_of
 
 A, B, C = 2, 3, 4
 # In "a b" twice, each of ^ a b $ occurs twice among 8, and each pair's table is [[2, 0], [0, 6]].

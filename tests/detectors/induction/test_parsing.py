@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from detectors.induction.classes import classified, induce_classes
-from detectors.induction.grammar import Grammar, Rule, read, written
-from detectors.induction.inducing import induce
-from detectors.induction.naming import suggest_names
-from detectors.induction.settings import BASELINES, Settings
-from detectors.induction.text import LONGEST_SEGMENT, Sentence, text_of
-from detectors.punctuation import is_pause, is_punctuation
-from loader.errors import InputError, UsageError
+from annograph_base.errors import InputError, UsageError
+from annograph_detectors.induction.classes import classified, induce_classes
+from annograph_detectors.induction.grammar import Grammar, Rule, read, written
+from annograph_detectors.induction.inducing import induce
+from annograph_detectors.induction.naming import suggest_names
+from annograph_detectors.induction.settings import BASELINES, Settings
+from annograph_detectors.induction.text import LONGEST_SEGMENT, Sentence, text_of
+from annograph_detectors.punctuation import is_pause, is_punctuation
 
 RULES = [Rule("n", ("j", "n"), head=1), Rule("NP", ("d", "n")), Rule("PP", ("p", "NP"))]
 quick = settings(derandomize=True, max_examples=40, deadline=None)

@@ -3,9 +3,9 @@
 import pytest
 
 import annograph
-from detectors.evaluation.brackets import Comparison, compare
-from graphstore.change import change
-from loader.model import Document, Layer, Nonterminal, Terminal, Text
+from annograph_detectors.evaluation.brackets import Comparison, compare
+from annograph_graphstore.writing.change import change
+from annograph_loader.document.model import Document, Layer, Nonterminal, Terminal, Text
 
 TREES = """\
 (ROOT (S (NP (DT the) (JJ old) (NN dog)) (VP (VBZ sleeps) (PP (IN in) (NP (DT a) (NN box)))) (. .)))

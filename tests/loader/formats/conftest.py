@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from loader.format import Reading, Writing
-from loader.formats import readers, writers
-from loader.source import Source
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reading, Writing
+from annograph_loader.formats import readers, writers
 
 
 class Files:

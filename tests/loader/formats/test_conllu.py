@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loader import builder
-from loader.errors import InputError
+from annograph_base.errors import InputError
+from annograph_loader.document import builder
 
 
 def line(number, form, head, *, feats="_", deps="_", misc="_"):

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from loader.errors import InputError
+from annograph_base.errors import InputError
 
 SAMPLES = {
     "conllu": "gum/dep/GUM_whow_joke.conllu",

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loader import limits, source
-from loader.errors import InputError
+from annograph_base.errors import InputError
+from annograph_loader.files import limits, source
 
 TEXT = "Grüße\taus Köln\n\n„so“ – 5 €\n"
 

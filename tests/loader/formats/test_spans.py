@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from loader import builder
-from loader.errors import InputError
+from annograph_base.errors import InputError
+from annograph_loader.document import builder
 
 
 def spans(document, name):

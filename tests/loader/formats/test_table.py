@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loader import bio, builder
-from loader.errors import InputError
-from loader.formats.table import reader
-from loader.model import Nonterminal
+from annograph_base.errors import InputError
+from annograph_loader.conventions import bio
+from annograph_loader.document import builder
+from annograph_loader.document.model import Nonterminal
+from annograph_loader.formats.table import reader
 
 HEADER = ["Token", "Lemma", "STTS"]
 ROWS = [

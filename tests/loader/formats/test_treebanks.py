@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loader.errors import InputError
+from annograph_base.errors import InputError
 
 NEGRA = """#FORMAT 4
 #BOS 1 0 0 0

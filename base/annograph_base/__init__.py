@@ -1,0 +1,1 @@
+"""What every package needs: errors, progress, the wording of counts, writing a file whole."""

@@ -1,0 +1,1 @@
+"""What the query languages share: the tree, its meaning in a corpus, planning and statements."""

@@ -1,0 +1,184 @@
+"""An alternative in terms of one corpus: patterns of nodes whose layers are known."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import combinations, islice
+
+from annograph_cypher.matching.errors import AqlSemanticError
+from annograph_cypher.matching.nodes import Node, any_of
+from annograph_cypher.matching.normal_form import MAX_ALTERNATIVES, Alternative, Link, connected
+from annograph_cypher.matching.operators.part_of import Holds, PartOf
+from annograph_cypher.matching.scope import CATALOGUE, Layers, Scope
+from annograph_cypher.matching.syntax import Range, Term
+from annograph_cypher.matching.terms import Candidates, document_node
+
+_ITSELF_OR_ABOVE = PartOf(Range(0, None))
+
+
+@dataclass
+class Pattern:
+    """Nodes by index: first the alternative's own, then the documents that stand between."""
+
+    nodes: dict[int, Node]
+    links: list[Link] = field(default_factory=list)
+    filters: list[tuple[frozenset[int], str]] = field(default_factory=list)
+    """Conditions, each with the nodes that it is about."""
+    probes: "list[Probe]" = field(default_factory=list)
+
+    @property
+    def within_a_document(self) -> bool:
+        text = {index for index, node in self.nodes.items() if not node.in_catalogue}
+        links = [link for link in self.links if {link.source, link.target} <= text]
+        return bool(text) and connected(min(text), links) == text
+
+    @property
+    def reach(self) -> int | None:
+        """How far apart the nodes of a match start at most, if that is known."""
+        if any(node.in_catalogue for node in self.nodes.values()):
+            return None
+        bounded, total = [], 0
+        for link in self.links:
+            reach = link.operator.reach(self.nodes[link.source], self.nodes[link.target])
+            if link.connects and reach is not None:
+                bounded.append(link)
+                total += reach
+        return total if connected(min(self.nodes), bounded) == set(self.nodes) else None
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A pattern around one node of the match that must exist, or with `negated` must not."""
+
+    anchor: int
+    pattern: Pattern
+    negated: bool
+
+
+def bind(alternative: Alternative, scope: Scope) -> list[Pattern]:
+    """Patterns that share out the matches. In each, a node is of the text or of the catalogue."""
+    candidates = [Candidates.of(term, scope) for term in alternative.terms]
+    layers = {index: candidates[index].layers for index in alternative.required}
+    positive = [link for link in alternative.links if not link.negated]
+    choices = list(islice(_choices(layers, positive, scope), MAX_ALTERNATIVES + 1))
+    if len(choices) > MAX_ALTERNATIVES:
+        cause = "Too many terms match both annotations and metadata. Give them their namespaces."
+        raise AqlSemanticError(cause, alternative.terms[0].place)
+    return [_Binder(alternative, candidates, choice).pattern() for choice in choices]
+
+
+def _choices(
+    given: dict[int, Layers], links: list[Link], scope: Scope
+) -> Iterator[dict[int, Layers]]:
+    layers, before = dict(given), None
+    while layers != before:
+        before = dict(layers)
+        for link in links:
+            sources, targets = link.operator.narrow(layers[link.source], layers[link.target], scope)
+            layers[link.source] &= sources
+            layers[link.target] &= targets
+    if not all(layers.values()):
+        return
+    for index, found in layers.items():
+        if len(kinds := _kinds(found)) > 1:
+            for kind in kinds:
+                yield from _choices(layers | {index: kind}, links, scope)
+            return
+    yield layers
+
+
+def _kinds(layers: Layers) -> list[Layers]:
+    return [kind for kind in (layers - CATALOGUE, layers & CATALOGUE) if kind]
+
+
+class _Binder:
+    def __init__(
+        self, alternative: Alternative, candidates: list[Candidates], layers: dict[int, Layers]
+    ) -> None:
+        self._alternative, self._candidates = alternative, candidates
+        self._scope = candidates[0].scope
+        self._unused = len(candidates)
+        self._main = Pattern({i: candidates[i].node(i + 1, found) for i, found in layers.items()})
+
+    def pattern(self) -> Pattern:
+        alternative, main = self._alternative, self._main
+        for link in alternative.links:
+            if link.source not in main.nodes or link.target not in main.nodes:
+                self._absence(link)
+            elif not link.negated or all(self._narrowed(link, {})):
+                main.links.append(self._through_document(link, main))
+        for index, unary in alternative.properties:
+            main.filters.append((frozenset({index}), unary.test(main.nodes[index])))
+        for annotation in alternative.metadata:
+            self._metadata(Term("annotation", annotation, None, False, annotation.place))
+        self._tell_apart()
+        return main
+
+    def _narrowed(self, link: Link, optional: dict[int, Layers]) -> tuple[Layers, Layers]:
+        layers = {index: node.layers for index, node in self._main.nodes.items()} | optional
+        return link.operator.narrow(layers[link.source], layers[link.target], self._scope)
+
+    def _absence(self, link: Link) -> None:
+        index = link.target if link.source in self._main.nodes else link.source
+        for kind in _kinds(self._candidates[index].layers):
+            sources, targets = self._narrowed(link, {index: kind})
+            if sources and targets:
+                node = self._candidates[index].node(
+                    index + 1, targets if index == link.target else sources
+                )
+                pattern = Pattern({index: node})
+                holder = pattern if index == link.source else self._main
+                self._probe(pattern, self._through_document(link, holder), negated=True)
+
+    def _metadata(self, term: Term) -> None:
+        candidates, main = Candidates.of(term, self._scope), self._main
+        text = [index for index, node in main.nodes.items() if not node.in_catalogue]
+        if not (layers := candidates.layers & CATALOGUE):
+            main.filters.append((frozenset({min(main.nodes)}), "false"))
+            return
+        for anchor in sorted({self._document(index, main) for index in text}) or [min(main.nodes)]:
+            index = self._new_index()
+            pattern = Pattern({index: candidates.node(index + 1, layers)})
+            self._probe(pattern, Link(anchor, _ITSELF_OR_ABOVE, index), negated=False)
+
+    def _probe(self, pattern: Pattern, link: Link, negated: bool) -> None:
+        anchor = link.target if link.source in pattern.nodes else link.source
+        pattern.nodes[anchor] = self._main.nodes[anchor]
+        pattern.links.append(replace(link, negated=False))
+        self._main.probes.append(Probe(anchor, pattern, negated))
+
+    def _through_document(self, link: Link, holder: Pattern) -> Link:
+        if isinstance(link.operator, PartOf) and not holder.nodes[link.source].in_catalogue:
+            document = self._document(link.source, holder)
+            return replace(link, source=document, operator=_ITSELF_OR_ABOVE)
+        return link
+
+    def _document(self, index: int, pattern: Pattern) -> int:
+        """The document of a node of the text, and of all that the text ties to that node."""
+        for link in pattern.links:
+            if isinstance(link.operator, Holds) and link.target == index:
+                return link.source
+        document = self._new_index()
+        pattern.nodes[document] = document_node(self._scope, document + 1)
+        in_text = [
+            link for link in self._alternative.links if not isinstance(link.operator, PartOf)
+        ]
+        pattern.links += [Link(document, Holds(), i) for i in sorted(connected(index, in_text))]
+        return document
+
+    def _new_index(self) -> int:
+        self._unused += 1
+        return self._unused - 1
+
+    def _tell_apart(self) -> None:
+        """The operands of an irreflexive operator differ, as do two that are tied to one third."""
+        ties = [
+            frozenset({link.source, link.target})
+            for link in self._alternative.links
+            if link.operator.irreflexive and not link.negated
+        ]
+        indirect = [one ^ other for one, other in combinations(ties, 2) if len(one ^ other) == 2]
+        for pair in dict.fromkeys([*ties, *indirect]):
+            a, b = self._main.nodes[min(pair)], self._main.nodes[max(pair)]
+            if a.may_equal(b):
+                keys = [f"{a.key} <> {b.key}"] if len(a.keys | b.keys) > 1 else []
+                self._main.filters.append((pair, any_of([f"{a} <> {b}", *keys])))

@@ -1,0 +1,174 @@
+"""Query nodes in terms of one corpus: where their matches are, and how to recognise them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from annograph_cypher.matching.catalogue import TERMINALS
+from annograph_cypher.matching.scope import CATALOGUE, DOCUMENTS, NOWHERE, Layers, Scope
+from annograph_cypher.names import quote
+
+
+@dataclass(frozen=True)
+class Seek:
+    """A way to the nodes through the index on `(:Node)(key, left)`."""
+
+    key: str
+    test: str
+    values: int
+    rows: float
+    layers: Layers
+    """Where the nodes that it finds may be."""
+    sufficient: bool = True
+    """Their values need no other test."""
+
+
+@dataclass(frozen=True)
+class Facet:
+    """One property through which a term matches."""
+
+    key: str
+    test: str
+    layers: Layers
+    count: float
+    rivals: Layers = NOWHERE
+    """The layers whose nodes may pass the test without being meant."""
+    certain: Layers = NOWHERE
+    """The layers all of whose nodes pass the test."""
+    values: frozenset[str] | None = None
+    seeks: tuple[Seek, ...] = ()
+    """Together they find every match once. There are none if an index is missing."""
+    indexed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    scope: Scope = field(repr=False)
+    number: int
+    facets: tuple[Facet, ...]
+    fixed_key: str | None = None
+    """Its key in a match, unless that is the property of the facet that matched."""
+    longest: int = 1
+    length: float = 1
+    """The mean number of tokens."""
+
+    def __str__(self) -> str:
+        return f"n{self.number}"
+
+    @property
+    def layers(self) -> Layers:
+        return NOWHERE.union(*(facet.layers for facet in self.facets))
+
+    @property
+    def count(self) -> float:
+        return max(0.1, sum(facet.count for facet in self.facets))
+
+    @property
+    def terminal(self) -> bool:
+        return self.layers == {TERMINALS}
+
+    @property
+    def in_catalogue(self) -> bool:
+        return self.layers <= CATALOGUE
+
+    @property
+    def left(self) -> str:
+        return f"{self}.left"
+
+    @property
+    def right(self) -> str:
+        """For a terminal `left`, which the index has supplied already."""
+        return self.left if self.terminal else f"{self}.right"
+
+    @property
+    def gapped(self) -> bool:
+        return any(layer.gaps and layer.name in self.layers for layer in self.scope.corpus.layers)
+
+    @property
+    def covers_tokens(self) -> list[str]:
+        """What to ask of it to rule out an empty node."""
+        layers = self.scope.corpus.layers
+        empty = any(layer.empty and layer.name in self.layers for layer in layers)
+        return [f"{self}.empty IS NULL"] if empty else []
+
+    @property
+    def keys(self) -> set[str]:
+        return {facet.key for facet in self.facets} if self.fixed_key is None else {self.fixed_key}
+
+    @property
+    def key(self) -> str:
+        if len(self.keys) > 1:
+            return f"key{self.number}"
+        return self.scope.parameter(f"key{self.number}", next(iter(self.keys)))
+
+    @property
+    def value(self) -> str:
+        """The matched annotation's value."""
+        if len(self.keys) > 1:
+            return f"{self}[{self.key}]"
+        if len(self.facets) > 1:
+            return f"CASE {' '.join(self._when(f, self._read(f)) for f in self.facets)} END"
+        return self._read(self.facets[0])
+
+    def may_equal(self, other: "Node") -> bool:
+        """Whether the two could match one node under one key."""
+        return bool(self.keys & other.keys) and any(
+            mine.layers & theirs.layers
+            and (
+                mine.key != theirs.key
+                or mine.values is None
+                or theirs.values is None
+                or mine.values & theirs.values
+            )
+            for mine in self.facets
+            for theirs in other.facets
+        )
+
+    def conditions(self, arrival: Layers) -> list[str]:
+        """What to ask of a node that is known to be in one of the layers `arrival`."""
+        tests = [self.tests(facet, arrival) for facet in self.facets if facet.layers & arrival]
+        return tests[0] if len(tests) == 1 else [any_of(map(all_of, tests))]
+
+    def tests(self, facet: Facet, arrival: Layers) -> list[str]:
+        return self.guard(facet, arrival) + (
+            [facet.test] if arrival - facet.rivals - facet.certain else []
+        )
+
+    def guard(self, facet: Facet, arrival: Layers) -> list[str]:
+        """What tells the facet's nodes from those of its rivals."""
+        wanted, rivals = facet.layers & arrival, facet.rivals & arrival
+        if not rivals:
+            return []
+        if self.in_catalogue:
+            return [f"{self}:Document" if DOCUMENTS in wanted else f"NOT {self}:Document"]
+        if rivals == {TERMINALS}:
+            return [f"{self}:Nonterminal"]
+        options = [f"{self}:Terminal"] if TERMINALS in wanted else []
+        if layers := wanted - {TERMINALS}:
+            options.append(self.scope.among(f"{self}.layer", layers, f"layer{self.number}"))
+        return [any_of(options)]
+
+    def key_clauses(self) -> list[str]:
+        """Repeat the row for each key under which the node matches."""
+        if len(self.keys) == 1:
+            return []
+        keys = ", ".join(
+            f"CASE {self._when(f, self.scope.parameter(self.key, f.key))} END" for f in self.facets
+        )
+        return [f"UNWIND [key IN [{keys}] WHERE key IS NOT NULL] AS {self.key}"]
+
+    def _when(self, facet: Facet, result: str) -> str:
+        return f"WHEN {all_of(self.tests(facet, self.layers))} THEN {result}"
+
+    def _read(self, facet: Facet) -> str:
+        return f"{self}.{quote(facet.key)}" if facet.key else "null"
+
+
+def all_of(conditions: Iterable[str]) -> str:
+    return " AND ".join(dict.fromkeys(c for c in conditions if c != "true")) or "true"
+
+
+def any_of(conditions: Iterable[str]) -> str:
+    found = list(dict.fromkeys(conditions))
+    if "true" in found:
+        return "true"
+    return f"({' OR '.join(found)})" if len(found) > 1 else found[0] if found else "false"

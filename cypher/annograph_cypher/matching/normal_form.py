@@ -1,0 +1,168 @@
+"""A query as alternatives of numbered nodes, each checked to be answerable."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain, product
+from math import prod
+
+from annograph_cypher.aql.parser import parse
+from annograph_cypher.matching.errors import AqlSemanticError, Place
+from annograph_cypher.matching.operators.operator import Operator, Property
+from annograph_cypher.matching.syntax import (
+    And,
+    Annotation,
+    Atom,
+    Constraint,
+    Expression,
+    Metadata,
+    Or,
+    Reference,
+    Relation,
+    Term,
+)
+
+MAX_ALTERNATIVES = 200
+MAX_NODES = 32
+
+
+@dataclass(frozen=True)
+class Link:
+    """A relation between two nodes, which are given by their indexes."""
+
+    source: int
+    operator: Operator
+    target: int
+    negated: bool = False
+
+    @property
+    def connects(self) -> bool:
+        return self.operator.connects and not self.negated
+
+
+@dataclass(frozen=True)
+class Alternative:
+    terms: tuple[Term, ...]
+    links: tuple[Link, ...]
+    properties: tuple[tuple[int, Property], ...]
+    metadata: tuple[Annotation, ...]
+
+    @property
+    def required(self) -> list[int]:
+        """The indexes of the nodes that make up a match."""
+        return [index for index, term in enumerate(self.terms) if not term.optional]
+
+    def variable(self, index: int) -> str:
+        """What results call a node: its name, or its number within the alternative."""
+        return self.terms[index].variable or str(index + 1)
+
+
+Query = tuple[Alternative, ...]
+
+
+@lru_cache(maxsize=256)
+def normal_form(query: str) -> Query:
+    alternatives: list[Alternative] = []
+    whole = Place(0, len(query), query)
+    for atoms in _expand(parse(query), whole):
+        numbered = sum(len(alternative.terms) for alternative in alternatives)
+        alternatives.append(_alternative(atoms, numbered, whole))
+    return tuple(alternatives)
+
+
+def connected(start: int, links: Iterable[Link]) -> set[int]:
+    """The nodes that positive operators tie to `start`, itself included."""
+    pairs = [{link.source, link.target} for link in links if link.connects]
+    found = {start}
+    while more := {index for pair in pairs if pair & found for index in pair} - found:
+        found |= more
+    return found
+
+
+def _expand(expression: Expression, whole: Place) -> list[tuple[Atom, ...]]:
+    if not isinstance(expression, And | Or):
+        return [(expression,)]
+    parts = [_expand(part, whole) for part in expression.parts]
+    sizes = map(len, parts)
+    if (prod(sizes) if isinstance(expression, And) else sum(sizes)) > MAX_ALTERNATIVES:
+        raise AqlSemanticError(
+            f"The query has more than {MAX_ALTERNATIVES} alternatives. "
+            "List values in a regular expression instead: lemma=/cat|dog/.",
+            whole,
+        )
+    if isinstance(expression, Or):
+        return list(chain(*parts))
+    return [tuple(chain(*choice)) for choice in product(*parts)]
+
+
+def _alternative(atoms: tuple[Atom, ...], numbered: int, whole: Place) -> Alternative:
+    terms = [atom for atom in atoms if isinstance(atom, Term)]
+    if len(terms) > MAX_NODES:
+        cause = f"An alternative can have {MAX_NODES} nodes."
+        raise AqlSemanticError(cause, terms[MAX_NODES].place)
+    names: dict[str, int] = {}
+    for index, term in enumerate(terms):
+        if names.setdefault(term.variable or str(numbered + index + 1), index) != index:
+            raise AqlSemanticError(f"Two nodes are named {term.variable}.", term.place)
+
+    def index_of(node: Term | Reference) -> int:
+        if isinstance(node, Term):
+            return terms.index(node)
+        if node.name not in names:
+            raise AqlSemanticError(_unknown(node, names, numbered), node.place)
+        return names[node.name]
+
+    links, properties = [], []
+    for atom in atoms:
+        if isinstance(atom, Relation):
+            link = Link(index_of(atom.source), atom.operator, index_of(atom.target), atom.negated)
+            _check_optional([terms[link.source], terms[link.target]], atom.negated, atom.place)
+            links.append(link)
+        elif isinstance(atom, Constraint):
+            _check_optional([terms[index_of(atom.node)]], False, atom.node.place)
+            properties.append((index_of(atom.node), atom.property))
+        elif isinstance(atom, Reference):
+            index_of(atom)
+    metadata = [atom.annotation for atom in atoms if isinstance(atom, Metadata)]
+    alternative = Alternative(tuple(terms), tuple(links), tuple(properties), tuple(metadata))
+    _check_connected(alternative, whole)
+    return alternative
+
+
+def _unknown(reference: Reference, names: Iterable[str], numbered: int) -> str:
+    known = ", ".join(f"#{name}" for name in names) or "none"
+    if numbered and reference.name.isdecimal():
+        return (
+            f"There is no node #{reference.name} in this alternative, which has {known}: numbers "
+            "continue through the alternatives. Name the nodes instead, as in x#tok and #x."
+        )
+    return f"There is no node #{reference.name}. The query has {known}."
+
+
+def _check_optional(operands: list[Term], negated: bool, place: Place) -> None:
+    optional = [term for term in operands if term.optional]
+    if optional and not negated:
+        cause = "An optional node (?) goes only with a negated operator, such as !> or !_i_."
+        raise AqlSemanticError(cause, place)
+    if len(optional) > 1:
+        raise AqlSemanticError("Only one side of a negated operator can be optional.", place)
+
+
+def _check_connected(alternative: Alternative, whole: Place) -> None:
+    if not alternative.required:
+        raise AqlSemanticError("Each alternative needs a node that is not optional.", whole)
+    reached = connected(alternative.required[0], alternative.links)
+    related = {index for link in alternative.links for index in (link.source, link.target)}
+    for index, term in enumerate(alternative.terms):
+        if term.optional and index not in related:
+            cause = "This optional node is in no relation. Give it a negated operator, such as !>."
+            raise AqlSemanticError(cause, term.place)
+        if not term.optional and index not in reached:
+            remedy = (
+                "Negated operators, == and != connect nothing; mark a node with ? to ask that "
+                "there be none."
+                if index in related
+                else "Join them with an operator, such as . or _=_."
+            )
+            cause = f"This node is not connected to the others. {remedy}"
+            raise AqlSemanticError(cause, term.place)

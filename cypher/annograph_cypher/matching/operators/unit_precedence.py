@@ -1,0 +1,82 @@
+"""`a .seg b`, `a .seg,n,m b`: precedence counted in the units of a segmentation."""
+
+from dataclasses import dataclass
+
+from annograph_cypher.matching import costs
+from annograph_cypher.matching.nodes import Node, all_of
+from annograph_cypher.matching.operators.geometry import same_text, text_end, text_start
+from annograph_cypher.matching.operators.operator import Operator, within
+from annograph_cypher.matching.routes import Route, Stretch, between
+from annograph_cypher.matching.scope import NOWHERE, Layers, Scope
+from annograph_cypher.matching.syntax import Range
+
+_UNITS = "MATCH (unit:Nonterminal) USING INDEX SEEK unit:Nonterminal(left)"
+
+
+@dataclass(frozen=True)
+class UnitPrecedence(Operator):
+    segmentation: str
+    distance: Range
+
+    def narrow(self, a: Layers, b: Layers, scope: Scope) -> tuple[Layers, Layers]:
+        if any(self.segmentation in layer.segmentations for layer in scope.corpus.layers):
+            return super().narrow(a, b, scope)
+        return NOWHERE, NOWHERE
+
+    def test(self, a: Node, b: Node) -> str:
+        distance = f"{self._unit(b, b.left)} - {self._unit(a, a.right)}"
+        tests = [same_text(a, b), f"coalesce({within(distance, self.distance)}, false)"]
+        return all_of([*tests, *a.covers_tokens, *b.covers_tokens])
+
+    def test_cost(self, a: Node, b: Node) -> float:
+        return 2 * costs.SEEK
+
+    def selectivity(self, a: Node, b: Node) -> float:
+        return min(1, self._width(a.scope) / a.scope.tokens)
+
+    def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
+        # Units need not be adjacent, so only the index can tell how far m of them reach.
+        most, prelude = self.distance.most, []
+        if forward:
+            low, high = f"{a.right} - {self._longest(a.scope)}", text_end(a)
+            if most is not None:
+                units = self._units(
+                    a, between("unit", f"{a.right} + 1", high), "right", "ASC", most + 1
+                )
+                prelude, high = [f"WITH *, coalesce({units}[{most}], {high}) AS high"], "high"
+        else:
+            low, high = text_start(b), f"{b.left} + {self._longest(a.scope)}"
+            if most is not None:
+                units = self._units(b, between("unit", low, b.left), "left", "DESC", most + 1)
+                start = f"{units}[{most}] - {a.longest - 1}"
+                prelude, low = [f"WITH *, coalesce({start}, {low}) AS low"], "low"
+        width = self._width(a.scope) + self._longest(a.scope) + (0 if forward else a.longest)
+        test, cost = self.test(a, b), self.test_cost(a, b)
+        return [Stretch(low, high, width, (test,), cost, tuple(prelude))]
+
+    def _unit(self, node: Node, position: str) -> str:
+        """The number of the unit at one end of a node.
+
+        Terms that name no annotation, such as a bare value, stand for the units themselves.
+        """
+        name = node.scope.parameter("segmentation", self.segmentation)
+        own = f"CASE WHEN {node}.segmentation = {name} THEN {node}.unit"
+        if node.fixed_key == "":
+            return f"{own} END"
+        starts = between("unit", f"{position} - {self._longest(node.scope)}", position)
+        around = f"{starts} AND unit.right >= {position}"
+        return f"{own} ELSE {self._units(node, around, 'unit', 'DESC', 1)}[0] END"
+
+    def _units(self, node: Node, where: str, result: str, order: str, limit: int) -> str:
+        name = node.scope.parameter("segmentation", self.segmentation)
+        return (
+            f"COLLECT {{ {_UNITS} WHERE {where} AND unit.segmentation = {name} "
+            f"RETURN unit.{result} ORDER BY unit.left {order} LIMIT {limit} }}"
+        )
+
+    def _longest(self, scope: Scope) -> int:
+        layers = scope.corpus.layers
+        return max(layer.longest for layer in layers if self.segmentation in layer.segmentations)
+
+    def _width(self, scope: Scope) -> float:
+        return scope.text_length / 2 if self.distance.most is None else self.distance.most + 1

@@ -1,0 +1,35 @@
+"""`#1 == #2`, `#1 != #2`: the matched annotations have the same value, or different ones."""
+
+from dataclasses import dataclass
+
+from annograph_cypher.matching.nodes import Node
+from annograph_cypher.matching.operators.operator import Operator
+from annograph_cypher.matching.routes import Route
+from annograph_cypher.matching.scope import Layers, Scope
+from annograph_cypher.matching.values import without_diacritics
+
+
+@dataclass(frozen=True)
+class SameValue(Operator):
+    negated: bool = False
+    connects = False
+
+    def narrow(self, a: Layers, b: Layers, scope: Scope) -> tuple[Layers, Layers]:
+        return a, b
+
+    def test(self, a: Node, b: Node) -> str:
+        if "null" in (a.value, b.value):
+            return "false"
+        return f"{_folded(a)} {'<>' if self.negated else '='} {_folded(b)}"
+
+    def selectivity(self, a: Node, b: Node) -> float:
+        return 0.9 if self.negated else 0.1
+
+    def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
+        return []
+
+
+def _folded(node: Node) -> str:
+    folding = node.scope.folding
+    value = without_diacritics(node.value) if folding.diacritics else node.value
+    return f"toLower({value})" if folding.case else value

@@ -1,0 +1,188 @@
+"""The cheapest order in which to bind a pattern's nodes, by the catalogue's counts.
+
+Neo4j's planner cannot estimate joins on positions, so the order is fixed here, by dynamic
+programming over sets of bound nodes (Selinger et al. 1979).
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from annograph_cypher.matching import costs
+from annograph_cypher.matching.binding import Pattern, Probe
+from annograph_cypher.matching.nodes import Node, all_of
+from annograph_cypher.matching.normal_form import Link
+from annograph_cypher.matching.operators.part_of import Holds
+from annograph_cypher.matching.operators.value import SameValue
+from annograph_cypher.matching.regex import Folding
+from annograph_cypher.matching.routes import Meeting, Step, Stretch, indented, subquery
+
+BEAM = 24
+"""How many partial plans of each length are pursued."""
+
+MAX_SPLITS = 2
+SPLIT_GAIN = 0.7
+"""Searching an operator's cases apart makes the query longer, so it has to save this much."""
+
+_VARIABLE = re.compile(r"\b(?:n\d+|key\d+|first|last)\b")
+
+
+@dataclass(frozen=True)
+class Filter:
+    nodes: frozenset[int]
+    test: str
+    cost: float
+    selectivity: float
+    link: Link | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    bound: frozenset[int] = frozenset()
+    steps: tuple[tuple[int, Step, tuple[Filter, ...]], ...] = ()
+    rows: float = 1
+    cost: float = 0
+
+
+def plan(pattern: Pattern, splits: int = MAX_SPLITS) -> list[tuple[list[str], float]]:
+    """Searches that share out the pattern's matches: the clauses of each, and its cost."""
+    planner = _Planner(pattern)
+    whole = planner.best(Plan())
+    best = [(planner.clauses(whole), whole.cost)]
+    for link in pattern.links if splits else ():
+        cases = link.operator.cases(pattern.nodes[link.source], pattern.nodes[link.target])
+        if cases and not link.negated:
+            others = [other for other in pattern.links if other is not link]
+            parts = [replace(pattern, links=[*others, replace(link, operator=c)]) for c in cases]
+            if sum(_Planner(part).best(Plan()).cost for part in parts) < SPLIT_GAIN * whole.cost:
+                return [search for part in parts for search in plan(part, splits - 1)]
+    return best
+
+
+def _everywhere(node: Node) -> Stretch:
+    return Stretch("first", "last", node.scope.tokens)
+
+
+class _Planner:
+    def __init__(self, pattern: Pattern) -> None:
+        self._nodes, self._links = pattern.nodes, pattern.links
+        self._steps: dict[tuple[int, int, str | None], Step | None] = {}
+        filters = [
+            *(self._link_filter(link) for link in pattern.links),
+            *(Filter(nodes, test, costs.ROW, 0.7) for nodes, test in pattern.filters),
+            *(self._probe_filter(probe) for probe in pattern.probes),
+        ]
+        self._filters = sorted(filters, key=lambda found: found.cost)
+
+    def best(self, start: Plan) -> Plan:
+        plans = [start]
+        for size in range(len(start.bound) + 1, len(self._nodes) + 1):
+            longer = [extended for each in plans for extended in self._extensions(each)]
+            if size == 2 and not start.bound:
+                longer += self._meetings()
+            cheapest: dict[frozenset[int], Plan] = {}
+            for each in sorted(longer, key=lambda each: each.cost + each.rows * costs.ROW):
+                cheapest.setdefault(each.bound, each)
+            plans = list(cheapest.values())[:BEAM]
+        return plans[0]
+
+    def clauses(self, chosen: Plan) -> list[str]:
+        found: list[str] = []
+        known = [str(self._nodes[i]) for i in chosen.bound - {step[0] for step in chosen.steps}]
+        known = known or ["first", "last"]
+        for index, step, filters in chosen.steps:
+            node = self._nodes[index]
+            if step.subquery:
+                used = set(_VARIABLE.findall(" ".join(step.clauses)))
+                found += subquery(step.clauses, [name for name in known if name in used])
+            else:
+                found += step.clauses
+            found += node.key_clauses()
+            known += [str(node), node.key] if node.key_clauses() else [str(node)]
+            if (test := all_of(each.test for each in filters)) != "true":
+                found.append(f"WITH * WHERE {test}")
+        return found
+
+    def _extensions(self, before: Plan) -> Iterator[Plan]:
+        if not before.bound:
+            yield from self._starts()
+        for number, link in enumerate(self._links):
+            unbound = {link.source, link.target} - before.bound
+            if link.connects and link.source != link.target and len(unbound) == 1:
+                index = unbound.pop()
+                if step := self._step(number, index, self._known_value(index, before)):
+                    yield self._extended(before, index, step, link)
+
+    def _starts(self) -> Iterator[Plan]:
+        # A search starts at positions, so that it can be run for one stretch of text at a time.
+        documents = {link.source for link in self._links if isinstance(link.operator, Holds)}
+        text = {index for index, node in self._nodes.items() if not node.in_catalogue}
+        for index in sorted(text | documents or self._nodes):
+            node = self._nodes[index]
+            yield self._extended(Plan(), index, _everywhere(node).step(node), None)
+
+    def _meetings(self) -> Iterator[Plan]:
+        """Plans that start with two nodes at once."""
+        for link in self._links:
+            a, b = self._nodes[link.source], self._nodes[link.target]
+            small = a.count + b.count <= Meeting.MOST_NODES
+            if small and link.connects and a is not b and (meeting := link.operator.meeting(a, b)):
+                pairs = a.count * b.count * link.operator.selectivity(a, b)
+                step = meeting.step(a, b, _everywhere(a), pairs)
+                first = self._extended(Plan(), link.source, step, None)
+                yield self._extended(first, link.target, Step((), 0, subquery=False), link)
+
+    def _step(self, number: int, index: int, value: str | None) -> Step | None:
+        if (number, index, value) not in self._steps:
+            link = self._links[number]
+            a, b = self._nodes[link.source], self._nodes[link.target]
+            routes = link.operator.routes(a, b, forward=index == link.target)
+            steps = [route.step(self._nodes[index], value) for route in routes]
+            self._steps[number, index, value] = min(steps, key=lambda s: s.cost, default=None)
+        return self._steps[number, index, value]
+
+    def _known_value(self, index: int, before: Plan) -> str | None:
+        for link in self._links:
+            others = {link.source, link.target} - {index}
+            if link.operator == SameValue() and len(others) == 1 and others <= before.bound:
+                other = self._nodes[others.pop()]
+                if other.scope.folding == Folding():
+                    return other.value
+        return None
+
+    def _extended(self, before: Plan, index: int, step: Step, route: Link | None) -> Plan:
+        bound, node = before.bound | {index}, self._nodes[index]
+        rows, cost = before.rows * node.count, before.cost + before.rows * step.cost
+        if route:
+            rows *= route.operator.selectivity(self._nodes[route.source], self._nodes[route.target])
+        filters = tuple(
+            each
+            for each in self._filters
+            if index in each.nodes and each.nodes <= bound and (not route or each.link is not route)
+        )
+        for each in filters:
+            cost, rows = cost + rows * each.cost, rows * each.selectivity
+        return Plan(bound, (*before.steps, (index, step, filters)), max(1, rows), cost)
+
+    def _link_filter(self, link: Link) -> Filter:
+        operator, a, b = link.operator, self._nodes[link.source], self._nodes[link.target]
+        nodes, test = frozenset({link.source, link.target}), operator.test(a, b)
+        if link.negated:
+            return Filter(nodes, f"NOT ({test})", operator.test_cost(a, b), 0.7, link)
+        if test == "true":
+            return Filter(nodes, test, 0, 1, link)
+        # Nodes that other operators have brought together are far likelier to be related than any.
+        selectivity = min(0.5, operator.selectivity(a, b) * a.scope.tokens / 10)
+        return Filter(nodes, test, operator.test_cost(a, b), selectivity, link)
+
+    def _probe_filter(self, probe: Probe) -> Filter:
+        planner = _Planner(probe.pattern)
+        chosen = planner.best(Plan(frozenset({probe.anchor})))
+        step = chosen.steps[0][1]
+        if len(chosen.steps) == 1 and step.subquery:
+            clauses = list(step.clauses)
+        else:
+            clauses = [*planner.clauses(chosen), "RETURN true AS found"]
+        opening = "NOT EXISTS {" if probe.negated else "EXISTS {"
+        test = "\n".join([opening, *indented(clauses), "}"])
+        return Filter(frozenset({probe.anchor}), test, chosen.cost, 0.5 if probe.negated else 0.1)

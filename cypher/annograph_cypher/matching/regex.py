@@ -1,0 +1,250 @@
+"""Regular expressions from Rust's dialect, which AQL has, to Java's, which Cypher has."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+
+from annograph_cypher.matching.errors import AqlSyntaxError, Place
+from annograph_cypher.matching.syntax import Value
+from annograph_cypher.matching.unicode_classes import ASCII_CLASSES, java_property
+
+MAX_DEPTH = 50
+MAX_REPETITION = 100_000
+
+_CONTROLS = {"a": "\a", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
+_HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
+_ANCHORS = {"A": r"\A", "z": r"\z", "b": r"\b", "B": r"\B", "<": r"\b(?=\w)", ">": r"\b(?!\w)"}
+_REPETITION = re.compile(r"([*+?]|\{\s*([0-9]{1,9})\s*(?:,\s*([0-9]{1,9})?\s*)?\})\??")
+_GROUP = re.compile(r"\?(?:P?<[^\W\d][\w.\[\]]*>|([imsuxUR]*)(?:-([imsuxUR]+))?([:)]))")
+_ASCII_CLASS = re.compile(r"\[:(\^?)([a-z]+):\]")
+_BRACED = re.compile(r"\{([^}]*)\}")
+_BLANK = re.compile(r"(?:\s+|#.*)*")
+
+
+@dataclass(frozen=True)
+class Folding:
+    """Which differences between values do not count."""
+
+    case: bool = False
+    diacritics: bool = False
+
+
+def translate(value: Value, folding: Folding) -> str:
+    """A Java pattern for `value`, be it a regular expression or a string."""
+    # U makes classes and case Unicode's; d makes \n the only line end, as it is in Rust.
+    flags = "(?Udi)" if folding.case else "(?Ud)"
+    translator = _Translator(value, folding.diacritics)
+    return flags + (translator.whole() if value.regex else translator.literal(value.text))
+
+
+def escaped(text: str) -> str:
+    return "".join(map(_escaped, text))
+
+
+def _without_diacritics(text: str) -> str:
+    letters = unicodedata.normalize("NFD", text)
+    return "".join(c for c in letters if unicodedata.category(c) != "Mn")
+
+
+class _Translator:
+    def __init__(self, value: Value, strip_diacritics: bool) -> None:
+        self._value, self._text, self._at = value, value.text, 0
+        self._strip_diacritics = strip_diacritics
+        self._flags: frozenset[str] = frozenset()
+        self._depth = 0
+
+    def whole(self) -> str:
+        pattern = self._alternatives()
+        if self._at < len(self._text):
+            raise self._fault("This parenthesis was never opened. Write \\) for the character.")
+        return pattern
+
+    def literal(self, text: str) -> str:
+        return escaped(_without_diacritics(text) if self._strip_diacritics else text)
+
+    def _fault(self, cause: str, at: int | None = None) -> AqlSyntaxError:
+        start = self._value.place.start + 1 + (self._at if at is None else at)
+        place: Place = replace(self._value.place, start=start, end=start + 1)
+        return AqlSyntaxError(f"Invalid regular expression. {cause}", place)
+
+    def _peek(self) -> str:
+        if "x" in self._flags:
+            self._match(_BLANK)
+        return self._text[self._at : self._at + 1]
+
+    def _take(self, expected: str) -> bool:
+        found = bool(self._peek()) and self._text.startswith(expected, self._at)
+        self._at += len(expected) if found else 0
+        return found
+
+    def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        found = pattern.match(self._text, self._at)
+        self._at = found.end() if found else self._at
+        return found
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            raise self._fault(f"It can be nested {MAX_DEPTH} deep.")
+
+    def _alternatives(self) -> str:
+        parts = []
+        while self._peek() not in ("", ")"):
+            parts.append("|" if self._take("|") else self._repeated())
+        return "".join(parts)
+
+    def _repeated(self) -> str:
+        atom, single = self._atom()
+        while self._peek() in ("*", "+", "?", "{"):
+            start, found = self._at, self._match(_REPETITION)
+            numbers = [int(number) for number in found.groups()[1:] if number] if found else []
+            if not found or numbers != sorted(numbers) or max([0, *numbers]) > MAX_REPETITION:
+                raise self._fault("Expected {n}, {n,} or {n,m}; \\{ is the character.", start)
+            # A second quantifier repeats the first, where Java would read it as possessive.
+            # Laziness is dropped, since it cannot change whether a whole value matches.
+            atom = (atom if single else f"(?:{atom})") + "".join(found[1].split())
+            single = False
+        return atom
+
+    def _atom(self) -> tuple[str, bool]:
+        """The next item, and whether a quantifier may follow it as it is."""
+        start, character = self._at, self._peek()
+        if character in "*+?{":
+            raise self._fault(f"Nothing to repeat. Write \\{character} for the character.")
+        self._at += 1
+        if character == "(":
+            return self._group(start), True
+        if character == "[":
+            return self._class(start), True
+        if character == "$":
+            return "$" if "m" in self._flags else r"\z", False
+        if character in ".^":
+            return character, character == "."
+        if character == "\\":
+            if anchor := _ANCHORS.get(self._text[self._at : self._at + 1]):
+                self._at += 1
+                return anchor, False
+            if named := self._named_class():
+                return named, True
+            character = self._escaped_character()
+        literal = self.literal(character)
+        return literal, literal == _escaped(character)
+
+    def _group(self, start: int) -> str:
+        outer, opening = self._flags, "(?:"
+        if self._text.startswith(("?=", "?!", "?<=", "?<!"), self._at):
+            raise self._fault("AQL has no lookahead or lookbehind. Try != instead.", start)
+        if found := self._match(_GROUP):
+            on, off = found[1] or "", found[2] or ""
+            self._flags = (outer | set(on)) - set(off)
+            on, off = ("".join(flag for flag in given if flag in "ims") for given in (on, off))
+            switches = on + (f"-{off}" if off else "")
+            if found[3] == ")":
+                if self._peek() in ("*", "+", "?", "{"):
+                    raise self._fault("Nothing to repeat.")
+                return f"(?{switches})" if switches else ""
+            opening = f"(?{switches}:"
+        elif self._text.startswith("?", self._at):
+            raise self._fault("Expected flags, as in (?i), or a group, as in (?:ab).")
+        self._descend()
+        inner = self._alternatives()
+        if not self._take(")"):
+            raise self._fault("This parenthesis is never closed; \\( is the character.", start)
+        self._flags, self._depth = outer, self._depth - 1
+        return f"{opening}{inner})"
+
+    def _class(self, start: int) -> str:
+        self._descend()
+        negated = self._take("^")
+        members = self._members(start, first=True)
+        while not self._take("]"):
+            operation = self._text[self._at : self._at + 2]
+            self._at += 2
+            left, right = f"[{members}]", f"[{self._members(start, first=False)}]"
+            members = {
+                "&&": f"[{left}&&{right}]",
+                "--": f"[{left}&&[^{right}]]",
+                "~~": f"[{left}&&[^{right}]][{right}&&[^{left}]]",
+            }[operation]
+            if len(members) > 100 * len(self._text):
+                raise self._fault("This class is too complex.", start)
+        self._depth -= 1
+        return f"[^{members}]" if negated else f"[{members}]"
+
+    def _members(self, start: int, first: bool) -> str:
+        """Up to the end of a class or its next set operation."""
+        members = r"\]" if first and self._take("]") else ""
+        while first and self._take("-"):
+            members += r"\-"
+        while self._peek() != "]" and not self._text.startswith(("&&", "--", "~~"), self._at):
+            if not self._peek():
+                raise self._fault("This bracket is never closed; \\[ is the character.", start)
+            members += self._member()
+        return members or r"[^\s\S]"
+
+    def _member(self) -> str:
+        start = self._at
+        if (found := self._match(_ASCII_CLASS)) and found[2] in ASCII_CLASSES:
+            return f"[{found[1]}{ASCII_CLASSES[found[2]]}]"
+        self._at = start
+        if self._take("["):
+            return self._class(start)
+        if self._take("\\") and (named := self._named_class()):
+            return named
+        self._at = start
+        low = self._class_character()
+        if self._text[self._at : self._at + 2] in ("-]", "--", "-") or not self._take("-"):
+            return self.literal(low)
+        high = self._class_character()
+        if high < low:
+            raise self._fault("This range ends before it starts.", start)
+        return f"{_escaped(low)}-{_escaped(high)}"
+
+    def _class_character(self) -> str:
+        if self._take("\\"):
+            return self._escaped_character()
+        self._at += 1
+        return self._text[self._at - 1 : self._at]
+
+    def _named_class(self) -> str | None:
+        """After a backslash: `\\d`, `\\p{Greek}` and their like."""
+        start, letter = self._at - 1, self._text[self._at : self._at + 1]
+        if not letter or letter not in "dswDSWpP":
+            return None
+        self._at += 1
+        if letter not in "pP":
+            return f"\\{letter}"
+        name = self._argument(1)
+        if not (java := java_property(name.replace("!=", "="))):
+            raise self._fault(f"There is no Unicode class {name!r}.", start)
+        return f"\\{letter.swapcase() if '!=' in name else letter}{{{java}}}"
+
+    def _escaped_character(self) -> str:
+        start, letter = self._at - 1, self._text[self._at : self._at + 1]
+        self._at += 1
+        if letter in _CONTROLS:
+            return _CONTROLS[letter]
+        if letter in _HEX_DIGITS:
+            digits = self._argument(_HEX_DIGITS[letter])
+            code = int(digits, 16) if re.fullmatch(r"[0-9A-Fa-f]+", digits) else -1
+            if not 0 <= code <= 0x10FFFF or 0xD800 <= code <= 0xDFFF:
+                raise self._fault("Expected a character's code, as in \\x22 or \\x{3B1}.", start)
+            return chr(code)
+        if letter.isdigit():
+            raise self._fault("AQL has no backreferences.", start)
+        if not letter or letter.isalnum():
+            raise self._fault(f"There is no escape \\{letter}.", start)
+        return letter
+
+    def _argument(self, length: int) -> str:
+        """What stands in braces, or else the next `length` characters."""
+        if found := self._match(_BRACED):
+            return found[1]
+        self._at += length
+        return self._text[self._at - length : self._at] if self._at <= len(self._text) else ""
+
+
+def _escaped(character: str) -> str:
+    if not character.isprintable():
+        return f"\\x{{{ord(character):X}}}"
+    return "\\" + character if character in "\\.+*?()|[]{}^$&-" else character

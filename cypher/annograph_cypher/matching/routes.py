@@ -1,0 +1,182 @@
+"""The ways from nodes that are bound to the next one, as Cypher with its cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from annograph_cypher.matching import costs
+from annograph_cypher.matching.catalogue import TERMINALS
+from annograph_cypher.matching.nodes import Facet, Node, Seek, all_of
+from annograph_cypher.matching.scope import CATALOGUE, CORPORA, DOCUMENTS, Layers
+from annograph_cypher.names import quote
+
+
+@dataclass(frozen=True)
+class Step:
+    """Clauses that bind one node, and their cost for each row that comes in."""
+
+    clauses: tuple[str, ...]
+    cost: float
+    subquery: bool = True
+    """The clauses end in RETURN. A subquery keeps Neo4j from reordering the joins."""
+
+
+@dataclass(frozen=True)
+class Same:
+    """The node is one that is bound already."""
+
+    origin: Node
+    conditions: tuple[str, ...] = ()
+
+    def step(self, node: Node, equal: str | None = None) -> Step:
+        conditions = [*self.conditions, *node.conditions(self.origin.layers)]
+        clause = " ".join([f"WITH *, {self.origin} AS {node}", *where(conditions)])
+        return Step((clause,), len(conditions) * costs.PROPERTY, subquery=False)
+
+
+@dataclass(frozen=True)
+class Walk:
+    """The node is at the end of relationships."""
+
+    clauses: tuple[str, ...]
+    """A WHERE may follow the last."""
+    arrival: Layers
+    cost: float
+    reached: float
+    """How many nodes it arrives at."""
+    conditions: tuple[str, ...] = ()
+    distinct: bool = False
+    """It may arrive at a node twice."""
+
+    def step(self, node: Node, equal: str | None = None) -> Step:
+        tests = node.conditions(self.arrival)
+        result = f"RETURN DISTINCT {node}" if self.distinct else f"RETURN {node}"
+        cost = self.cost + self.reached * (bool(tests) + self.distinct) * costs.PROPERTY
+        clauses = (*self.clauses, *where([*self.conditions, *tests]), result)
+        return Step(clauses, costs.SUBQUERY + cost)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The node starts between two positions."""
+
+    low: str
+    high: str
+    width: float
+    conditions: tuple[str, ...] = ()
+    test_cost: float = 0
+    """What the conditions cost for each node."""
+    prelude: tuple[str, ...] = ()
+
+    def step(self, node: Node, equal: str | None = None) -> Step:
+        """`equal` is the node's value, if a comparison with a bound node gives it away."""
+        options = [self._union(self._scans(node), node, distinct=False)]
+        if all(facet.seeks for facet in node.facets):
+            seeks = [self._seek(node, f, seek) for f in node.facets for seek in f.seeks]
+            options.append(self._union(seeks, node, distinct=len(node.facets) > 1))
+        if equal and len(node.facets) == 1 and (facet := node.facets[0]).indexed:
+            test, layers = f"{node}.{quote(facet.key)} = {equal}", facet.layers | facet.rivals
+            layers -= CATALOGUE
+            seek = Seek(facet.key, test, 1, facet.count / 20, layers, sufficient=False)
+            options.append(self._union([self._seek(node, facet, seek)], node, distinct=False))
+        return min(options, key=lambda step: step.cost)
+
+    def _scans(self, node: Node) -> list[Step]:
+        scope, steps = node.scope, []
+        if CORPORA in node.layers:
+            match = f"MATCH (corpus:Corpus:Annograph)-[:HAS_SUBCORPUS*0..]->({node})"
+            tests = node.conditions(frozenset({CORPORA}))
+            within = f"{self.low} <= corpus.left <= {self.high}"
+            steps.append(Step((match, *where([within, *tests])), costs.SEEK))
+        for label, layers in (
+            ("Terminal", frozenset({TERMINALS})),
+            ("Nonterminal", scope.text_layers - {TERMINALS}),
+            ("Document", frozenset({DOCUMENTS})),
+        ):
+            if layers & node.layers:
+                tests = node.conditions(layers)
+                labels = f"{label}:Annograph" if node.in_catalogue else label
+                match = f"MATCH ({node}:{labels}) USING INDEX SEEK {node}:{label}(left)"
+                cost = self._cost(node, 1, scope.size(layers), tests)
+                steps.append(
+                    Step((match, *where([between(str(node), self.low, self.high), *tests])), cost)
+                )
+        return steps
+
+    def _seek(self, node: Node, facet: Facet, seek: Seek) -> Step:
+        tests = (node.guard if seek.sufficient else node.tests)(facet, seek.layers)
+        match = f"MATCH ({node}:Node) USING INDEX SEEK {node}:Node({quote(seek.key)}, left)"
+        clauses = (match, *where([seek.test, between(str(node), self.low, self.high), *tests]))
+        return Step(clauses, self._cost(node, seek.values, seek.rows, tests))
+
+    def _cost(self, node: Node, seeks: int, rows: float, tests: list[str]) -> float:
+        share = self.width / node.scope.tokens
+        return seeks * costs.SEEK + share * rows * (costs.ROW + bool(tests) * costs.PROPERTY)
+
+    def _union(self, lookups: list[Step], node: Node, distinct: bool) -> Step:
+        clauses: list[str] = []
+        rest = [f"  AND {test}" for test in self.conditions if test != "true"]
+        for lookup in lookups:
+            if clauses:
+                clauses.append("UNION" if distinct else "UNION ALL")
+            clauses += [*self.prelude, *lookup.clauses, *rest, f"RETURN {node}"]
+        found = node.count * self.width / node.scope.tokens
+        cost = sum(lookup.cost for lookup in lookups) + found * self.test_cost
+        return Step(tuple(clauses), costs.SUBQUERY + cost)
+
+
+Route = Same | Walk | Stretch
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """A hash join of two nodes on a position, which beats a seek for each if both are common."""
+
+    of_a: str
+    of_b: str
+    conditions: tuple[str, ...]
+
+    MOST_NODES: ClassVar[int] = 500_000
+    """The server holds them all in memory."""
+
+    def step(self, a: Node, b: Node, stretch: Stretch, pairs: float) -> Step:
+        clauses: list[str] = []
+        cost = pairs * len(self.conditions) * 2 * costs.PROPERTY
+        for node, position, sides in (
+            (a, self.of_a, f"{a} AS a, null AS b"),
+            (b, self.of_b, f"null AS a, {b} AS b"),
+        ):
+            found = stretch.step(node)
+            clauses += ["UNION ALL"] if clauses else []
+            clauses += subquery(found.clauses, [stretch.low, stretch.high])
+            clauses.append(f"RETURN {position} AS position, {sides}")
+            indexed = position.startswith(node.left)
+            cost += found.cost + node.count * (costs.GROUPING + (not indexed) * costs.PROPERTY)
+        joined = (
+            *subquery(clauses, [stretch.low, stretch.high]),
+            "WITH position, collect(a) AS these, collect(b) AS those",
+            f"UNWIND these AS {a} UNWIND those AS {b}",
+            " ".join([f"WITH {a}, {b}", *where(list(self.conditions))]),
+            f"RETURN {a}, {b}",
+        )
+        return Step(joined, cost)
+
+
+def subquery(clauses: Sequence[str], imported: Sequence[str]) -> list[str]:
+    return [f"CALL ({', '.join(imported)}) {{", *indented(clauses), "}"]
+
+
+def between(variable: str, low: str, high: str) -> str:
+    """Of `a.left <= b.left`, Neo4j bounds a seek for `a` but none for `b`, so `b` stands first."""
+    if low == high:
+        return f"{variable}.left = {low}"
+    return f"{variable}.left >= {low} AND {variable}.left <= {high}"
+
+
+def where(conditions: list[str]) -> list[str]:
+    condition = all_of(conditions)
+    return [] if condition == "true" else [f"WHERE {condition}"]
+
+
+def indented(clauses: Sequence[str]) -> list[str]:
+    return [f"  {line}" for clause in clauses for line in clause.split("\n")]

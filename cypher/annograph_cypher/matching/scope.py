@@ -1,0 +1,116 @@
+"""The corpus that a query is compiled for, and the parameters gathered on the way."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from annograph_cypher.matching.catalogue import TERMINALS, Column, Corpus
+from annograph_cypher.matching.regex import Folding
+from annograph_cypher.matching.syntax import Annotation
+from annograph_cypher.matching.values import Condition, Selection, Vocabulary
+
+Layers = frozenset[str]
+"""Where nodes are: the layers of nonterminals, `TERMINALS`, `DOCUMENTS` and `CORPORA`."""
+
+DOCUMENTS = "\0documents"
+CORPORA = "\0corpora"
+CATALOGUE: Layers = frozenset({DOCUMENTS, CORPORA})
+NOWHERE: Layers = frozenset()
+
+
+def layer_of(column: Column) -> str:
+    places = {"terminal": TERMINALS, "document": DOCUMENTS, "corpus": CORPORA}
+    return places.get(column.target, column.layer)
+
+
+@dataclass
+class Scope:
+    corpus: Corpus
+    vocabulary: Vocabulary
+    folding: Folding = field(default_factory=Folding)
+    suffix: str = ""
+    """Ends the name of each parameter, so that one statement can hold several corpora."""
+    _parameters: dict[str, Any] = field(default_factory=dict)
+
+    def parameter(self, name: str, value: Any) -> str:
+        """`$name`, numbered if another value has that name."""
+        found, number = name + self.suffix, 1
+        while self._parameters.setdefault(found, value) != value:
+            number += 1
+            found = f"{name}_{number}{self.suffix}"
+        return f"${found}"
+
+    def parameters_of(self, text: str) -> dict[str, Any]:
+        used = dict.fromkeys(re.findall(r"\$(\w+)", text))
+        return {name: self._parameters[name] for name in used if name in self._parameters}
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        """How many nodes each layer has."""
+        nonterminals = {layer.name: layer.nodes for layer in self.corpus.layers if layer.nodes}
+        catalogue = {DOCUMENTS: self.corpus.documents, CORPORA: 1}
+        return {TERMINALS: self.corpus.tokens, **nonterminals, **catalogue}
+
+    @cached_property
+    def text_layers(self) -> Layers:
+        return frozenset(self.sizes) - CATALOGUE
+
+    @property
+    def tokens(self) -> int:
+        return max(1, self.corpus.tokens)
+
+    @property
+    def text_length(self) -> float:
+        return self.tokens / max(1, self.corpus.documents)
+
+    def size(self, layers: Iterable[str]) -> int:
+        return max(1, sum(self.sizes.get(layer, 0) for layer in layers))
+
+    def select(self, annotation: Annotation, columns: Iterable[Column]) -> list[Selection]:
+        """The values that `annotation` asks for, in those of `columns` that have any."""
+        condition = self.condition(annotation)
+        found = [self.vocabulary.meeting(column, condition) for column in columns]
+        return [selection for selection in found if selection.values != ()]
+
+    def condition(self, annotation: Annotation) -> Condition | None:
+        return Condition.of(annotation.value, self.folding) if annotation.value else None
+
+    def test(
+        self, subject: str, annotation: Annotation, selections: list[Selection], name: str
+    ) -> str:
+        """That `subject` has one of the selected values, which go into the parameter `name`."""
+        condition, values = self.condition(annotation), listed(selections)
+        if condition is None:
+            return f"{subject} IS NOT NULL"
+        if values is None or (condition.negated and not condition.pattern):
+            return condition.cypher(subject, self.parameter(name, condition.text))
+        return self.among(subject, values, name)
+
+    def among(self, subject: str, values: Iterable[str], name: str) -> str:
+        ordered = sorted(values)
+        if len(ordered) == 1:
+            return f"{subject} = {self.parameter(name, ordered[0])}"
+        return f"{subject} IN {self.parameter(name, ordered)}"
+
+
+def listed(selections: list[Selection]) -> set[str] | None:
+    """All selected values, if they are known."""
+    if any(selection.values is None for selection in selections):
+        return None
+    return {value for selection in selections for value in selection.values or ()}
+
+
+def named(corpus: Corpus, annotation: Annotation, edges: bool = False) -> list[Column]:
+    """The columns of nodes, or else of edges, that go by the annotation's name."""
+    columns = [column for column in corpus.columns if (column.target == "edge") == edges]
+    if not edges:
+        columns.append(Column("", "annis:doc", "doc", "annis", "", "document", "name",
+                              count=corpus.documents, complete=False))  # fmt: skip
+    return [
+        column
+        for column in columns
+        if (column.name == annotation.name and annotation.namespace in (None, column.namespace))
+        or column.label == annotation.qualified
+    ]

@@ -1,0 +1,190 @@
+"""From a query's terms to the columns and values that they mean in one corpus."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from annograph_cypher.matching.catalogue import Column
+from annograph_cypher.matching.nodes import Facet, Node, Seek, all_of
+from annograph_cypher.matching.regex import escaped
+from annograph_cypher.matching.scope import (
+    CATALOGUE,
+    DOCUMENTS,
+    Layers,
+    Scope,
+    layer_of,
+    listed,
+    named,
+)
+from annograph_cypher.matching.syntax import Term
+from annograph_cypher.matching.values import Condition, Selection
+from annograph_cypher.names import quote
+
+_FIXED_KEYS = {"node": "", "tok": "", "text": "", "concept": "\0olia"}
+_WITH_NAMESPACES = {"relannis", "paula", "powla"}
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """All that a term can match, before its relations narrow it down."""
+
+    scope: Scope
+    term: Term
+    selections: list[Selection]
+
+    @classmethod
+    def of(cls, term: Term, scope: Scope) -> "Candidates":
+        annotation = term.annotation
+        if term.kind == "node":
+            return cls(scope, term, [])
+        if term.kind == "concept" and annotation.value:
+            found = scope.vocabulary.under(annotation.value)
+            return cls(scope, term, [s for s in found if s.column.target.endswith("terminal")])
+        if term.kind == "annotation":
+            return cls(scope, term, scope.select(annotation, named(scope.corpus, annotation)))
+        targets = ("terminal", "nonterminal") if term.kind == "text" else ("terminal",)
+        columns = [c for c in scope.corpus.columns if c.key == "tok" and c.target in targets]
+        return cls(scope, term, scope.select(annotation, columns))
+
+    @property
+    def layers(self) -> Layers:
+        if self.term.kind == "node":
+            return self.scope.text_layers
+        return frozenset(layer_of(selection.column) for selection in self.selections)
+
+    def node(self, number: int, layers: Layers) -> Node:
+        """The query node, of which only the matches in `layers` are of use."""
+        if self.term.kind == "node":
+            return _any_node(self.scope, number, layers)
+        chosen = [s for s in self.selections if layer_of(s.column) in layers]
+        groups: dict[str, list[Selection]] = defaultdict(list)
+        for selection in chosen:
+            # A tag means different things in different columns, even if they share a key.
+            column = selection.column
+            groups[column.id if self.term.kind == "concept" else column.key].append(selection)
+        columns = [selection.column for selection in chosen]
+        node = Node(
+            self.scope,
+            number,
+            tuple(self._facet(number, group) for group in groups.values()),
+            _FIXED_KEYS.get(self.term.kind, self._shared_key(columns)),
+            max(column.longest for column in columns),
+            _mean_length(columns),
+        )
+        value = self.term.annotation.value
+        return _opposite(node) if self.term.kind == "concept" and value and value.negated else node
+
+    def _shared_key(self, columns: list[Column]) -> str | None:
+        """One key for all columns if they came from different files, which repeat each other.
+
+        A token then matches once. Only the namespaces of one file make it match in each.
+        """
+        layers = {column.layer for column in columns if column.target == "terminal"}
+        formats = {layer.format for layer in self.scope.corpus.layers if layer.name in layers}
+        one_file = len(formats) == 1 and formats <= _WITH_NAMESPACES
+        return columns[0].key if len(layers) > 1 and not one_file else None
+
+    def _facet(self, number: int, selections: list[Selection]) -> Facet:
+        scope, annotation = self.scope, self.term.annotation
+        columns = [selection.column for selection in selections]
+        key, values = columns[0].key, listed(selections)
+        subject, name = f"n{number}.{quote(key)}", f"value{number}"
+        layers = frozenset(map(layer_of, columns))
+        count = sum(selection.count for selection in selections)
+        if self.term.kind == "concept":
+            test = scope.among(subject, values or (), name)
+        else:
+            test = scope.test(subject, annotation, selections, name)
+        return Facet(
+            key,
+            test,
+            layers,
+            count,
+            rivals=_holders(scope, key) - layers,
+            certain=frozenset(
+                layer_of(column)
+                for column in columns
+                if not annotation.value and column.count == scope.sizes.get(layer_of(column))
+            ).difference(CATALOGUE),
+            values=None if values is None else frozenset(values),
+            seeks=_seeks(scope, number, selections),
+            indexed=all(column.indexed for column in columns),
+        )
+
+
+def _holders(scope: Scope, key: str) -> Layers:
+    """The layers whose nodes may have the property `key`."""
+    found = {layer_of(c) for c in scope.corpus.columns if c.key == key and c.target != "edge"}
+    # The catalogue's nodes have properties of their own, such as `name`.
+    return frozenset(found | CATALOGUE)
+
+
+def _mean_length(columns: list[Column]) -> float:
+    return max(1, sum(c.covered for c in columns) / max(1, sum(c.count for c in columns)))
+
+
+def _seeks(scope: Scope, number: int, selections: list[Selection]) -> tuple[Seek, ...]:
+    column, values = selections[0].column, listed(selections)
+    sufficient = all(selection.column.indexed for selection in selections)
+    if values is None or layer_of(column) in CATALOGUE:
+        return ()
+    if not sufficient:
+        sources = [_in_source(scope, selection) for selection in selections]
+        selections = [source for source in sources if source]
+        values = listed(selections)
+        if None in sources or values is None or len({s.column.key for s in selections}) > 1:
+            return ()
+    key = selections[0].column.key
+    test = scope.among(f"n{number}.{quote(key)}", values, f"value{number}")
+    rows = sum(selection.count for selection in selections)
+    return (Seek(key, test, len(values), rows, _holders(scope, key) - CATALOGUE, sufficient),)
+
+
+def _in_source(scope: Scope, feature: Selection) -> Selection | None:
+    """The values of the `Name=Value|...` column that may hold one of the feature's."""
+    column = feature.column
+    for source in scope.corpus.columns:
+        same_nodes = source.target == column.target and layer_of(source) == layer_of(column)
+        if same_nodes and source.key == column.source and source.indexed:
+            values = "|".join(map(escaped, feature.values or ()))
+            pattern = f"(?s).*{escaped(column.name)}=(?:{values}).*"
+            return scope.vocabulary.meeting(source, Condition(pattern, pattern=True))
+    return None
+
+
+def _any_node(scope: Scope, number: int, layers: Layers) -> Node:
+    columns = [c for c in scope.corpus.columns if c.target != "edge" and layer_of(c) in layers]
+    facet = Facet(
+        "", "true", layers, scope.size(layers), rivals=scope.text_layers - layers, certain=layers
+    )
+    # The nodes of one layer can be sought through an annotation that all of them have.
+    covering = [c for c in columns if c.indexed and c.count == scope.size(layers)]
+    if len(layers) == 1 and covering:
+        column = min(covering, key=lambda column: column.distinct)
+        facet = replace(
+            facet, seeks=_seeks(scope, number, [scope.vocabulary.meeting(column, None)])
+        )
+    longest = max([1, *(layer.longest for layer in scope.corpus.layers if layer.name in layers)])
+    return Node(scope, number, (facet,), "", longest, _mean_length(columns))
+
+
+def document_node(scope: Scope, number: int) -> Node:
+    """Any document."""
+    layers = frozenset({DOCUMENTS})
+    facet = Facet("", "true", layers, scope.size(layers), CATALOGUE - layers, certain=layers)
+    return Node(scope, number, (facet,), "\0document")
+
+
+def _opposite(node: Node) -> Node:
+    """The nodes that have a tag in one of the same columns, but none under the concept."""
+    under = f"NOT coalesce({all_of(node.conditions(node.layers))}, false)"
+    facets = [
+        Facet(
+            facet.key,
+            f"{node}.{quote(facet.key)} IS NOT NULL AND {under}",
+            facet.layers,
+            max(0, node.scope.size(facet.layers) - facet.count) / len(node.facets),
+            facet.rivals,
+        )
+        for facet in node.facets
+    ]
+    return replace(node, facets=tuple(facets))

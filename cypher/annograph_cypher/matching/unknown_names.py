@@ -1,0 +1,74 @@
+"""Warnings about the names in a query that a corpus lacks. They are no errors: nothing matches."""
+
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_cypher.matching.normal_form import Query
+from annograph_cypher.matching.operators import Dominance, Near, UnitPrecedence
+from annograph_cypher.matching.operators.edges import Edges
+from annograph_cypher.matching.operators.operator import Operator
+from annograph_cypher.matching.scope import named
+from annograph_cypher.matching.syntax import Annotation
+
+_LISTED = 8
+
+Lack = tuple[str, str, Iterable[str]]
+"""A kind of name, the name, and the names of that kind that exist."""
+
+
+def unknown_names(query: Query, corpus: Corpus) -> list[str]:
+    lacks = _lacks(query, corpus)
+    return list(dict.fromkeys(lacking(corpus, *lack) for lack in lacks))
+
+
+def lacking(corpus: Corpus, kind: str, name: str, known: Iterable[str]) -> str:
+    names = sorted(set(known))
+    bare = name.rpartition(":")[2].casefold()
+    folded = {other.casefold(): other for other in names}
+    nearest = [other for other in names if other.rpartition(":")[2].casefold() == bare]
+    nearest = nearest or [folded[near] for near in get_close_matches(name.casefold(), folded)]
+    remedy = f"`annograph info {corpus.name}` lists what it has." if names else "It has none."
+    if nearest:
+        remedy = f"Did you mean {' or '.join(map(repr, nearest[:_LISTED]))}?"
+    elif 0 < len(names) <= _LISTED:
+        remedy = f"It has: {', '.join(names)}."
+    return f"Corpus '{corpus.name}' has no {kind} '{name}'. {remedy}"
+
+
+def _lacks(query: Query, corpus: Corpus) -> Iterator[Lack]:
+    of_nodes = [column for column in corpus.columns if column.target != "edge"]
+    metadata = [column for column in of_nodes if column.target in ("document", "corpus")]
+    for alternative in query:
+        for term in alternative.terms:
+            if term.kind == "annotation" and not named(corpus, term.annotation):
+                yield "annotation", term.annotation.qualified, _names(of_nodes, term.annotation)
+        for annotation in alternative.metadata:
+            if all(column.target.endswith("terminal") for column in named(corpus, annotation)):
+                yield "metadata", annotation.qualified, _names(metadata, annotation)
+        for link in alternative.links:
+            yield from _of_operator(link.operator, corpus)
+
+
+def _of_operator(operator: Operator, corpus: Corpus) -> Iterator[Lack]:
+    operator = operator.precedence if isinstance(operator, Near) else operator
+    if isinstance(operator, UnitPrecedence):
+        known = {name for layer in corpus.layers for name in layer.segmentations}
+        if operator.segmentation not in known:
+            yield "segmentation", operator.segmentation, known
+    if not isinstance(operator, Edges):
+        return
+    dominance, annotation = isinstance(operator, Dominance), operator.annotation
+    relations = {c.relation for c in corpus.components if operator.follows(c)}
+    if not relations:
+        known = {c.name for c in corpus.components if c.dominance == dominance and c.name}
+        sign = ">" if dominance else "->"
+        yield "relation", sign + operator.name, (sign + name for name in known)
+    elif annotation and annotation.qualified != "olia":
+        columns = [column for column in corpus.columns if column.relation in relations]
+        if not set(columns).intersection(named(corpus, annotation, edges=True)):
+            yield "edge annotation", annotation.qualified, _names(columns, annotation)
+
+
+def _names(columns: list[Column], like: Annotation) -> list[str]:
+    return [f"{c.namespace}:{c.name}" if like.namespace else c.name for c in columns]

@@ -1,0 +1,66 @@
+"""Conditions on values, and what the compiler needs to know of a column's values."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from annograph_cypher.matching.catalogue import Column
+from annograph_cypher.matching.regex import Folding, translate
+from annograph_cypher.matching.syntax import Value
+
+MAX_LISTED = 5_000
+"""A condition that more values than this meet is tested on nodes instead of being listed."""
+
+
+@dataclass(frozen=True)
+class Condition:
+    text: str
+    """The value itself or, with `pattern`, a Java regular expression."""
+    pattern: bool = False
+    negated: bool = False
+    strip_diacritics: bool = False
+
+    @classmethod
+    def of(cls, value: Value, folding: Folding) -> "Condition":
+        if value.regex or folding != Folding():
+            return cls(translate(value, folding), True, value.negated, folding.diacritics)
+        return cls(value.text, False, value.negated)
+
+    @property
+    def exact(self) -> bool:
+        return not self.pattern and not self.negated
+
+    def cypher(self, subject: str, parameter: str) -> str:
+        """The condition on `subject`, with `text` in `parameter`. It is null where `subject` is."""
+        if not self.pattern:
+            return f"{subject} {'<>' if self.negated else '='} {parameter}"
+        if self.strip_diacritics:
+            subject = without_diacritics(subject)
+        return f"{'NOT ' if self.negated else ''}{subject} =~ {parameter}"
+
+
+def without_diacritics(subject: str) -> str:
+    return (
+        f"CASE WHEN {subject} =~ '\\\\p{{ASCII}}*' THEN {subject} ELSE reduce(plain = '', "
+        f"letter IN split(normalize({subject}, NFD), '') | "
+        "CASE WHEN letter =~ '\\\\p{Mn}' THEN plain ELSE plain + letter END) END"
+    )
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The values of a column that meet a condition."""
+
+    column: Column
+    count: float
+    """How many nodes or edges have them; an estimate unless the column is complete."""
+    values: tuple[str, ...] | None
+    """None if they are too many, or not all known."""
+
+
+class Vocabulary(Protocol):
+    """The HITs of one corpus."""
+
+    def meeting(self, column: Column, condition: Condition | None) -> Selection: ...
+
+    def under(self, concept: Value) -> list[Selection]:
+        """The tags, of whatever columns, that fall under the OLiA concepts so named."""

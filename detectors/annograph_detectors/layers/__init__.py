@@ -1,0 +1,1 @@
+"""Writing the layers that commands derive."""

@@ -1,0 +1,106 @@
+"""Credibilities learnt from gold: a logistic regression that corrects the estimated ones."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from annograph_detectors.merge.descriptions import Flags, Floats, Integers, any_in_row
+from annograph_detectors.merge.poll import ABSTAINS, Evidence, Poll, Voice, distinct, stances
+
+_SWEEPS = 20
+_PENALTY = 1.0
+"""Corrections have a standard normal prior, so a little gold changes little."""
+_DAMPING = 0.25
+"""The estimated log odds take the tools for independent, and are too extreme to start from."""
+_STANCES = 4
+
+
+def word_clues(forms: Sequence[str], words: Integers) -> list[Integers]:
+    """For each row, as numbers: its word in lower case, and its ending with its capital."""
+    clues = [f.casefold() for f in forms], [f"{f[:1].isupper()}{f[-2:]}" for f in forms]
+    return [np.unique(np.array(own, dtype=object), return_inverse=True)[1][words] for own in clues]
+
+
+def calibrate(
+    poll: Poll,
+    evidence: Evidence,
+    gold: Voice,
+    topic: Flags,
+    clues: Sequence[Integers],
+    counts: Integers,
+) -> tuple[Poll, Evidence]:
+    """The poll with further voters, and the evidence for it.
+
+    They are the `clues`, and what the two best tools say together, since a conflict between those
+    tends to have the same winner each time.
+    """
+    supports, analyses = gold.on(topic)
+    taught = any_in_row(supports)[analyses]
+    if not taught.any():
+        return poll, evidence
+    best = _by_authority(evidence)[:2]
+    for clue in *clues, distinct(poll.ballots[:, best])[1][poll.of_rows]:
+        known = np.where(np.isin(clue, clue[taught]), clue, -1)
+        poll = poll.with_context(np.unique(known, return_inverse=True)[1], counts)
+        tables = evidence.gains, evidence.authority, evidence.corrections
+        evidence = Evidence(evidence.priors, *([*own, poll.supports[-1]] for own in tables))
+
+    judged = stances(supports, gold.vocabulary[topic], poll.descriptions) != ABSTAINS
+    tokens, right = np.zeros((2, len(poll.ballots), len(poll.descriptions)))
+    np.add.at(tokens, poll.of_rows[taught], counts[taught, None] * judged[analyses[taught]])
+    np.add.at(right, poll.of_rows[taught], counts[taught, None] * supports[analyses[taught]])
+    return poll, _corrected(poll, evidence, tokens[poll.candidates], right[poll.candidates])
+
+
+def _by_authority(evidence: Evidence) -> Integers:
+    """The voters, the best first: an order that does not depend on the user's."""
+    return np.argsort([-table.max() for table in evidence.authority], kind="stable")
+
+
+def _corrected(poll: Poll, evidence: Evidence, tokens: Floats, right: Floats) -> Evidence:
+    """The gold judges each candidate on so many `tokens`, and finds it `right` on so many.
+
+    Each voter gets corrections at three levels, so that a rare case borrows from commoner ones:
+    for its stance, for its stance on a description, and for its whole analysis and a description.
+    """
+    size = len(poll.descriptions)
+    seen = tokens > 0
+    ballots, candidates = (own[seen] for own in poll.candidates)
+    learnt = np.isin(range(size), candidates)
+    damping = np.where(learnt, _DAMPING, 1)
+    voters, taken = _by_authority(evidence), poll.at_candidates(poll.stances)[:, seen]
+
+    blocks = [(candidates, size)]
+    for voter in voters:
+        blocks += [
+            (taken[voter], _STANCES),
+            (taken[voter] * size + candidates, _STANCES * size),
+            (poll.ballots[ballots, voter] * size + candidates, poll.stances[voter].size),
+        ]
+    start = _DAMPING * poll.log_odds(evidence)[seen]
+    fitted = _fit(blocks, start, tokens[seen], right[seen])
+
+    corrections = list(evidence.corrections)
+    for place, voter in enumerate(voters):
+        by_stance, by_description, by_analysis = fitted[1 + 3 * place : 4 + 3 * place]
+        general = by_stance[:, None] * learnt + by_description.reshape(_STANCES, size)
+        corrections[voter] = np.take_along_axis(general, poll.stances[voter], axis=0)
+        corrections[voter] += by_analysis.reshape(-1, size)
+    gains = [table * damping for table in evidence.gains]
+    return Evidence(evidence.priors * damping + fitted[0], gains, evidence.authority, corrections)
+
+
+def _fit(
+    blocks: list[tuple[Integers, int]], log_odds: Floats, tokens: Floats, right: Floats
+) -> list[Floats]:
+    """Newton steps, block by block. A block says which of its parameters each observation meets."""
+    parameters = [np.zeros(size) for _, size in blocks]
+    for _ in range(_SWEEPS):
+        for (block, size), values in zip(blocks, parameters, strict=True):
+            chance = 0.5 + 0.5 * np.tanh(log_odds / 2)
+            slope = np.bincount(block, right - tokens * chance, size) - _PENALTY * values
+            bend = np.bincount(block, tokens * chance * (1 - chance), size) + _PENALTY
+            step = np.clip(slope / bend, -1, 1)
+            values += step
+            log_odds = log_odds + step[block]
+    return parameters

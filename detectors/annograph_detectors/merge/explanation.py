@@ -1,0 +1,172 @@
+"""Looking into a stored merge: the vote on one token, and the tokens that are most in doubt."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import Any
+
+from annograph_base.errors import AnnographError, UsageError
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_detectors.merge.descriptions import TYPE, Descriptions, Flags
+from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.storing import LAYERS, ORIGIN
+from annograph_detectors.merge.tools import find_columns, find_tools, hear
+from annograph_detectors.profile.concepts import read_hierarchy
+from annograph_graphstore import catalogue
+from annograph_graphstore.reading.documents import entries, positions
+from annograph_graphstore.store import Row, Store
+from annograph_loader.tagsets.model import Description
+
+LAYER = LAYERS["tokens"]
+
+
+@dataclass(frozen=True)
+class StoredMerge:
+    corpus: Corpus
+    plan: Plan
+    columns: dict[str, Column]
+    """By what follows `merged` in their names."""
+
+    def value(self, token: Row, ending: str) -> str:
+        return str(token.get(self.columns[ending].key, "")) if ending in self.columns else ""
+
+
+def stored_merge(store: Store, corpus: Corpus) -> StoredMerge | None:
+    if not any(layer.name == LAYER and layer.format == ORIGIN for layer in corpus.layers):
+        return None
+    first = entries(store, corpus, corpus.left, corpus.left) or entries(store, corpus)
+    columns = {c.name.removeprefix(LAYER): c for c in corpus.columns if c.layer == LAYER}
+    return StoredMerge(corpus, Plan.from_json(first[0].layers[LAYER].verbatim or ""), columns)
+
+
+def require_merge(store: Store, corpus: Corpus) -> StoredMerge:
+    if merge := stored_merge(store, corpus):
+        return merge
+    raise AnnographError(
+        f"'{corpus.name}' has not been merged. Run: annograph merge {corpus.name} --tool COLUMN ..."
+    )
+
+
+def locate(store: Store, corpus: Corpus, token: str) -> int:
+    """The position of `DOCUMENT:NUMBER`, or of the token with that number in the whole corpus."""
+    name, _, number = token.rpartition(":")
+    if not number.isdecimal() or len(number) > 18:
+        raise UsageError(f"Name a token as DOCUMENT:NUMBER, counting from 1, not as '{token}'.")
+    chosen = [entry for entry in entries(store, corpus) if name in ("", entry.name)]
+    if not chosen:
+        raise UsageError(f"'{corpus.name}' has no document '{name}'.")
+    index = int(number) - 1
+    for entry in chosen:
+        if 0 <= index < entry.tokens:
+            return positions(store, entry)[index]
+        index -= entry.tokens
+    total = sum(entry.tokens for entry in chosen)
+    raise UsageError(f"'{name or corpus.name}' has the tokens 1 to {total}, and no {number}.")
+
+
+def explain(store: Store, merge: StoredMerge, position: int) -> list[Row]:
+    """Table 1 of Chiarcos (2010) for one token: word classes first, then the best first."""
+    corpus = merge.corpus
+    inside = corpus.left <= position <= corpus.right
+    found = store.read(query("merge/token"), position=position) if inside else []
+    if not found:
+        raise UsageError(f"'{corpus.name}' has no token at the position {position}.")
+    token = found[0]["token"]
+    if not merge.value(token, "_confidence"):
+        raise AnnographError("This token was loaded after the merge. Merge again.")
+    tools = find_tools(store, corpus, merge.plan.tools)
+    values = [[tuple(token.get(column.key, "") for column in tool.columns)] for tool in tools]
+    items = (item[:-1].rpartition("(") for item in merge.value(token, "_scores").split())
+    scores = {name: float(score) for name, _, score in items}
+    # A phrase may have given the token a feature that no tool did.
+    hierarchy = read_hierarchy(store)
+    also = [
+        Description(hierarchy.property(name), name) for name in scores if name in hierarchy.parents
+    ]
+    descriptions, voices = hear(store, tools, values, len(tools), also)
+    kept = descriptions.named(*merge.value(token, "").split())
+    rivals = descriptions.rivals(overlap=merge.plan.strategy != "paper")
+    answered = [descriptions.answered(voice.supports)[0] for voice in voices]
+
+    def rank(number: int) -> tuple[bool, str, float, bool]:
+        name, property = descriptions.names[number], descriptions.members[number].property
+        return property != TYPE, property, -scores.get(name, 0), not kept[number]
+
+    rows = []
+    for number in sorted(range(len(descriptions)), key=rank):
+        row = {
+            "property": descriptions.members[number].property,
+            "description": descriptions.members[number].concept,
+            "score": scores.get(descriptions.names[number], 0.0),
+            "kept": bool(kept[number]),
+            "ruled_out_by": _ruled_out_by(number, kept, rivals, descriptions),
+        }
+        for tool, voice, said in zip(tools, voices, answered, strict=True):
+            support = round(float(voice.supports[0, number]), 4)
+            row[f"vote:{tool.name}"] = support if said[number] else None
+        rows.append(row)
+    return rows
+
+
+def _ruled_out_by(
+    number: int, kept: Flags, rivals: Flags, descriptions: Descriptions
+) -> str | None:
+    """A kept rival; else the word class, if it cannot have the property; else it was unlikely."""
+    culprits = kept & rivals[number]
+    if not (kept & descriptions.same_property[number]).any():
+        culprits = descriptions.most_specific(kept & descriptions.types)
+    return descriptions.members[culprits.argmax()].concept if culprits.any() else None
+
+
+def doubtful_tokens(
+    store: Store, merge: StoredMerge, limit: int, offset: int, context: int
+) -> list[Row]:
+    """The tokens with the lowest confidence, the lowest first, then in the order of the text."""
+    corpus, confidence = merge.corpus, merge.columns["_confidence"]
+    # The HITs say which values the page can have, so that only those tokens are sorted.
+    values, before, skip = [], 0, offset
+    for value, count in sorted(catalogue.hits(store, confidence).items()):
+        if before + count <= offset:
+            skip -= count
+        elif before < offset + limit:
+            values.append(value)
+        before += count
+    found = store.read(
+        query("merge/doubtful"),
+        left=corpus.left,
+        right=corpus.right,
+        key=confidence.key,
+        values=values,
+        offset=min(skip, before),
+        limit=min(limit, before),
+        context=min(context, 1000),
+    )
+    documents = entries(store, corpus)
+    documents.sort(key=lambda entry: entry.left)
+    numbering: dict[int, list[int]] = {}
+    tools = {tool: find_columns(corpus, tool) for tool in merge.plan.tools}
+    rows: list[dict[str, Any]] = []
+    for row in found:
+        token = row["token"]
+        entry = documents[bisect_right(documents, token["left"], key=lambda e: e.left) - 1]
+        if entry.left not in numbering:
+            numbering[entry.left] = positions(store, entry)
+        votes = [
+            f"{tool}: {token[columns[0].key]}"
+            for tool, columns in tools.items()
+            if columns[0].key in token
+        ]
+        rows.append(
+            {
+                "position": token["left"],
+                "document": entry.name,
+                "token": bisect_right(numbering[entry.left], token["left"]),
+                "before": " ".join(row["before"]),
+                "tok": token["tok"],
+                "after": " ".join(row["after"]),
+                "confidence": float(token[confidence.key]),
+                "merged": merge.value(token, "") or None,
+                "votes": "; ".join(votes),
+            }
+        )
+    return rows

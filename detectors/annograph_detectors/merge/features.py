@@ -1,0 +1,98 @@
+"""What a token's word class says about its features."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from annograph_detectors.merge.descriptions import Descriptions, Flags, Floats, Integers
+from annograph_detectors.merge.poll import Voice, distinct
+
+# A word class has a property if the tools give it one this often, next to the class that they give
+# it most: on average, or else every one of them.
+_ON_AVERAGE = 1 / 3
+_BY_ALL = 1 / 10
+
+
+def fitting(voice: Voice, classes: Flags, class_of: Integers, descriptions: Descriptions) -> Voice:
+    """The voice with just those alternatives that are nearest to each row's word class."""
+    return _narrowed(
+        voice,
+        [class_of],
+        lambda options, case: np.abs(options - classes[case[0]]) @ descriptions.types,
+    )
+
+
+def reconciled(voices: Sequence[Voice], descriptions: Descriptions) -> list[Voice]:
+    """The voices with just those alternatives whose features the other tools object to least.
+
+    An analyser's case, number and gender hold together or not at all, which a vote on each of them
+    alone would lose.
+    """
+    objections, made = [], []
+    for voice in voices:
+        supports = voice.supports * ~descriptions.types
+        kinds, kind_of = distinct(descriptions.answered(supports) & (supports == 0))
+        objections.append(kinds)
+        made.append(kind_of[voice.choices])
+
+    def cost(options: Floats, case: list[int]) -> Floats:
+        against = sum(kinds[kind].astype(int) for kinds, kind in zip(objections, case, strict=True))
+        return np.asarray(options @ against)
+
+    return [_narrowed(voice, made, cost) for voice in voices]
+
+
+def _narrowed(
+    voice: Voice, columns: list[Integers], cost: Callable[[Floats, list[int]], Floats]
+) -> Voice:
+    """`cost` is asked once for each analysis and case: each combination of values in `columns`."""
+    if all(len(options) == 1 for options in voice.alternatives):
+        return voice
+    cases, case_of = distinct(np.column_stack([voice.choices, *columns]))
+    numbers: dict[tuple[int, bytes], int] = {}
+    alternatives: list[Floats] = []
+    choices = []
+    for analysis, *case in cases.tolist():
+        options = voice.alternatives[analysis]
+        costs = cost(options, case) if len(options) > 1 else np.zeros(1)
+        best = costs <= costs.min() + 1e-6
+        choices.append(numbers.setdefault((analysis, best.tobytes()), len(numbers)))
+        if len(numbers) > len(alternatives):
+            alternatives.append(options[best])
+    return Voice(alternatives, np.array(choices)[case_of], voice.vocabulary)
+
+
+def carried(
+    voices: Sequence[Voice],
+    classes: Flags,
+    class_of: Integers,
+    counts: Integers,
+    descriptions: Descriptions,
+) -> Flags:
+    """For each word class, the descriptions that it can have, as the tools show in this corpus.
+
+    No ontology can state this, since it depends on the language (the paper's footnote 3).
+    """
+    shares, witnesses = np.zeros((2, *classes.shape))
+    by_all = np.ones(classes.shape, dtype=bool)
+    for voice in voices:
+        tokens = np.zeros((len(classes), len(voice.alternatives)))
+        np.add.at(tokens, (class_of, voice.choices), counts)
+        tokens *= _related(classes, voice.supports, descriptions)
+        seen = tokens.sum(axis=1, keepdims=True)
+        share = tokens @ descriptions.answered(voice.supports) / np.maximum(seen, 1)
+        # A class that was seen once or twice must not set the standard.
+        most = (share * seen / (seen + 2)).max(axis=0)
+        share = np.minimum(1, share / np.maximum(most, 1e-12))
+        witness = (seen > 0) & (most > 0)
+        shares += share
+        witnesses += witness
+        by_all &= ~witness | (share >= _BY_ALL)
+    unknown = ~classes.any(axis=1, keepdims=True)
+    return np.asarray(unknown | (witnesses > 0) & (by_all | (shares >= _ON_AVERAGE * witnesses)))
+
+
+def _related(classes: Flags, supports: Floats, descriptions: Descriptions) -> Flags:
+    """Whether an analysis has anything of a word class in common with it, or names no class."""
+    types = supports * descriptions.types
+    return np.asarray((classes @ types.T > 0) | ~types.any(axis=1))

@@ -1,0 +1,48 @@
+"""What a merge is asked to do. It is stored with the result, so that this can be explained."""
+
+import json
+import math
+from dataclasses import asdict, dataclass, field
+
+from annograph_base.errors import UsageError
+
+STRATEGY_NAMES = ("credibility", "paper")
+
+
+@dataclass(frozen=True)
+class Plan:
+    tools: list[str]
+    strategy: str = STRATEGY_NAMES[0]
+    weights: dict[str, float] = field(default_factory=dict)
+    calibration: str | None = None
+    """`CORPUS:COLUMN`."""
+    model: str | None = None
+    agreement: bool = True
+
+    def __post_init__(self) -> None:
+        if not self.tools:
+            raise UsageError("Name the tools to merge: --tool COLUMN --tool COLUMN+COLUMN ...")
+        if twice := [tool for tool in self.tools if self.tools.count(tool) > 1]:
+            raise UsageError(
+                f"The tool '{twice[0]}' is named twice. To count it more, use --weight."
+            )
+        if self.strategy not in STRATEGY_NAMES:
+            known = " or ".join(STRATEGY_NAMES)
+            raise UsageError(f"There is no strategy '{self.strategy}'. Use {known}.")
+        for tool, weight in self.weights.items():
+            if tool not in self.tools:
+                raise UsageError(f"'{tool}' has a weight, but is none of {', '.join(self.tools)}.")
+            if not (weight > 0 and math.isfinite(weight)):
+                raise UsageError(f"The weight of '{tool}' must be a number above 0, not {weight}.")
+        if self.calibration is not None:
+            if self.strategy == "paper":
+                raise UsageError("The paper's strategy learns nothing. Leave out --calibrate.")
+            if not all(self.calibration.partition(":")):
+                raise UsageError(f"--calibrate takes CORPUS:COLUMN, not '{self.calibration}'.")
+
+    def as_json(self) -> str:
+        return json.dumps(asdict(self), ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Plan":
+        return cls(**json.loads(text))

@@ -1,0 +1,142 @@
+"""What the tools say, arranged so that each combination of analyses is voted on once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, Integers
+
+ABSTAINS, DENIES, ALLOWS, ASSERTS = range(4)
+"""A tool's stances on a description. It allows one that only some of its alternatives have."""
+
+
+@dataclass(frozen=True)
+class Voice:
+    """One tool's analyses of the rows: of the distinct combinations of a word and its tags."""
+
+    alternatives: list[Floats]
+    """For each distinct analysis, the descriptions of each of its alternatives."""
+    choices: Integers
+    """The analysis of each row."""
+    vocabulary: Flags
+    """The descriptions that the tool is able to assert."""
+
+    @cached_property
+    def supports(self) -> Floats:
+        """Each of n alternatives counts 1/n (section 3.2)."""
+        return np.array([alternatives.mean(axis=0) for alternatives in self.alternatives])
+
+    def at(self, rows: Integers) -> "Voice":
+        return Voice(self.alternatives, self.choices[rows], self.vocabulary)
+
+    def on(self, topic: Flags) -> tuple[Floats, Integers]:
+        """Its distinct analyses of just these descriptions, and which of them each row has."""
+        supports, merged = distinct(self.supports[:, topic].round(9))
+        return supports, merged[self.choices]
+
+
+def stances(supports: Floats, vocabulary: Flags, descriptions: Descriptions) -> Integers:
+    """A tool abstains on a distinction that it cannot make, and on a property that it omits."""
+    unsaid = vocabulary & (supports == 0) & descriptions.answered(supports)
+    entailed = descriptions.entails.T.astype(np.float32)
+    # Who can only say "preposition" does not deny a preposition that is an article too.
+    refines = descriptions.most_specific(supports > 0) @ entailed > 0
+    denied = unsaid | (unsaid @ entailed > 0) & ~refines
+    cases = [supports >= CERTAIN, supports > 0, denied]
+    return np.select(cases, [ASSERTS, ALLOWS, DENIES], ABSTAINS)
+
+
+def distinct(rows: np.ndarray) -> tuple[np.ndarray, Integers]:
+    """The distinct rows in order of appearance, and which of them each row is."""
+    numbers: dict[bytes, int] = {}
+    rows = np.ascontiguousarray(rows)
+    which = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], dtype=int)
+    return rows[np.unique(which, return_index=True)[1]], which
+
+
+def _tokens(groups: Integers, counts: Integers) -> Floats:
+    return np.bincount(groups, counts).astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is added up to the log odds of a description; credibility_vote.cypher has the formula.
+
+    Each list has a table of analyses by descriptions for each tool.
+    """
+
+    priors: Floats
+    gains: list[Floats]
+    """What the analysis adds, times the tool's weight."""
+    authority: list[Floats]
+    """The tool's weight where it asserts or denies, else 0."""
+    corrections: list[Floats]
+    """Learnt from gold."""
+
+
+@dataclass(frozen=True)
+class Poll:
+    """A vote on the values of one property. A ballot is one combination of analyses of it."""
+
+    descriptions: Descriptions
+    supports: list[Floats]
+    """For each tool, a table of its analyses by descriptions; `stances` likewise."""
+    stances: list[Integers]
+    ballots: Integers
+    of_rows: Integers
+    """The ballot of each row."""
+    counts: Floats
+    """The tokens of each ballot."""
+
+    @classmethod
+    def among(
+        cls, voices: Sequence[Voice], counts: Integers, descriptions: Descriptions, topic: Flags
+    ) -> "Poll":
+        descriptions = descriptions.only(topic)
+        supports, taken, choices = [], [], []
+        for voice in voices:
+            analyses, chosen = voice.on(topic)
+            supports.append(analyses)
+            taken.append(stances(analyses, voice.vocabulary[topic], descriptions))
+            choices.append(chosen)
+        ballots, of_rows = distinct(np.stack(choices, axis=1))
+        return cls(descriptions, supports, taken, ballots, of_rows, _tokens(of_rows, counts))
+
+    def with_context(self, contexts: Integers, counts: Integers) -> "Poll":
+        """The poll with one more voter, which proposes nothing but tells rows apart."""
+        silent = np.zeros((contexts.max() + 1, len(self.descriptions)))
+        ballots, of_rows = distinct(np.column_stack([self.ballots[self.of_rows], contexts]))
+        supports, taken = [*self.supports, silent], [*self.stances, silent.astype(int)]
+        tokens = _tokens(of_rows, counts)
+        return Poll(self.descriptions, supports, taken, ballots, of_rows, tokens)
+
+    @cached_property
+    def candidates(self) -> tuple[Integers, Integers]:
+        """Each pair of a ballot and a description that some tool supports there."""
+        proposed = np.zeros((len(self.ballots), len(self.descriptions)), dtype=bool)
+        for supports, analyses in zip(self.supports, self.ballots.T, strict=True):
+            proposed |= (supports > 0)[analyses]
+        ballots, descriptions = np.nonzero(proposed)
+        return ballots, descriptions
+
+    def asserted(self) -> Flags:
+        """For each ballot, the descriptions that some tool is certain of."""
+        certain = [
+            (s >= CERTAIN)[own] for s, own in zip(self.supports, self.ballots.T, strict=True)
+        ]
+        return np.asarray(np.any(certain, axis=0))
+
+    def at_candidates(self, tables: Sequence[np.ndarray]) -> np.ndarray:
+        """From each tool's table of analyses by descriptions, its entries for the candidates."""
+        ballots, descriptions = self.candidates
+        analyses = self.ballots[ballots].T
+        return np.array([t[a, descriptions] for t, a in zip(tables, analyses, strict=True)])
+
+    def log_odds(self, evidence: Evidence) -> Floats:
+        """For each candidate. Fitting needs them too often to ask the database each time."""
+        authority = self.at_candidates(evidence.authority).max(axis=0)
+        gains = self.at_candidates(evidence.gains).sum(axis=0) / np.where(authority, authority, 1)
+        corrections = self.at_candidates(evidence.corrections).sum(axis=0)
+        return np.asarray(evidence.priors[self.candidates[1]] + gains + corrections)

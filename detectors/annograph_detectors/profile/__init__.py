@@ -1,0 +1,1 @@
+"""The role, language and tagset of a column."""

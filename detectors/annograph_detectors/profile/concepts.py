@@ -1,0 +1,123 @@
+"""From reference concepts to a corpus's values, and back."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeVar
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_detectors.profile.detection import annotation_columns, ensure_detected
+from annograph_graphstore.models.installing import UnknownConcept, ensure_models
+from annograph_graphstore.store import Store
+from annograph_loader.tagsets.hierarchy import Hierarchy
+
+Result = TypeVar("Result")
+
+
+class Tagged(NamedTuple):
+    column: Column
+    model: str
+    value: str
+    tokens: int
+    """How many nodes or edges have this value."""
+    concepts: dict[str, float]
+    """Each with its weight, which is 1 where the value leaves no doubt."""
+
+
+def concept_names(store: Store) -> list[str]:
+    ensure_models(store)
+    return [row["name"] for row in store.read(query("models/concept_names"))]
+
+
+def read_hierarchy(store: Store) -> Hierarchy:
+    ensure_models(store)
+    rows = store.read(query("concepts/hierarchy"))
+    parents = {row["concept"]: tuple(row["parents"]) for row in rows}
+    return Hierarchy(parents, frozenset(row["concept"] for row in rows if row["top"]))
+
+
+def concept_values(
+    store: Store,
+    corpus: Corpus,
+    concepts: str | Iterable[str],
+    columns: Iterable[Column] | None = None,
+) -> list[tuple[Column, list[str]]]:
+    """Each column that has values which fall, or may fall, under a concept, with those values."""
+    found: dict[Column, list[str]] = {}
+    for tagged in values_under(store, corpus, concepts, columns):
+        found.setdefault(tagged.column, []).append(tagged.value)
+    return list(found.items())
+
+
+def values_under(
+    store: Store,
+    corpus: Corpus,
+    concepts: str | Iterable[str],
+    columns: Iterable[Column] | None = None,
+) -> list[Tagged]:
+    """The same with counts; the weight for all the concepts together stands under each."""
+    names = [concepts] if isinstance(concepts, str) else list(concepts)
+
+    def read(models: dict[Column, str]) -> list[Tagged]:
+        ids = [column.id for column in models]
+        rows = store.read(query("concepts/values"), corpus=corpus.name, columns=ids, concepts=names)
+        values = {row["column"]: row["values"] for row in rows}
+        return [
+            Tagged(column, model, value, count, dict.fromkeys(names, weight))
+            for column, model in models.items()
+            for value, count, weight in values.get(column.id, ())
+        ]
+
+    found = _with_models(store, corpus, columns, read)
+    if not found or len(names) > 1:
+        known = concept_names(store)
+        if unknown := set(names).difference(known):
+            raise UnknownConcept(min(unknown), known)
+    return found
+
+
+def tagged_values(
+    store: Store, corpus: Corpus, columns: Iterable[Column] | None = None
+) -> list[Tagged]:
+    """Every value that says something in terms of the reference model, the commonest first."""
+
+    def read(models: dict[Column, str]) -> list[Tagged]:
+        by_id = {column.id: (column, model) for column, model in models.items()}
+        rows = store.read(query("concepts/of_values"), corpus=corpus.name, columns=list(by_id))
+        return [
+            Tagged(*by_id[row["column"]], row["value"], row["count"], dict(row["concepts"]))
+            for row in rows
+        ]
+
+    return _with_models(store, corpus, columns, read)
+
+
+def concept_iris(store: Store, corpus: Corpus) -> dict[tuple[str, str, str], list[str]]:
+    """By namespace, name and value, the most specific concepts that hold for certain."""
+    values = tagged_values(store, corpus)
+    hierarchy = read_hierarchy(store)
+    iris = {}
+    for column, _, value, _, concepts in values:
+        certain = [concept for concept, weight in concepts.items() if weight >= 1]
+        if certain:
+            specific = hierarchy.most_specific(certain)
+            iris[column.namespace, column.name, value] = sorted(map(hierarchy.iri, specific))
+    return iris
+
+
+def _with_models(
+    store: Store,
+    corpus: Corpus,
+    columns: Iterable[Column] | None,
+    read: Callable[[dict[Column, str]], Result],
+) -> Result:
+    """`read` of the columns that have a model; again if the model graph changed under it."""
+    if columns is None:
+        columns = (column for column in annotation_columns(corpus) if not column.source)
+    wanted = list(columns)
+    generation = ensure_models(store)
+    while True:
+        detections = ensure_detected(store, corpus, wanted).values()
+        result = read({found.column: found.model for found in detections if found.model})
+        before, generation = generation, ensure_models(store)
+        if generation == before:
+            return result

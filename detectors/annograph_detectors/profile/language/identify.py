@@ -1,0 +1,86 @@
+"""The language of a bag of words, with runners-up and confidence."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from annograph_detectors.profile.language.ngrams import Floats, Ngrams, profile_ngrams
+from annograph_detectors.profile.language.rules import SCRIPTS, by_markers, by_script, markers
+from annograph_detectors.profile.language.words import Bag, sample
+
+_STRANGE = 0.5
+"""The surprise, in nats per n-gram, at which a text is as likely as not in an unknown language."""
+_PROFILE_MARGIN = 0.25
+"""What a profile gains over the built-in model just by being of the same genre."""
+_STEEPNESS = 10.0
+_BY_RULE = 0.9
+
+
+class Guess(NamedTuple):
+    language: str
+    confidence: float
+
+
+def identify(bag: Bag, profiles: Mapping[str, Bag], word_lists: bool = True) -> list[Guess]:
+    """The likeliest languages, the best first; none if there are no words.
+
+    The confidences sum to less than 1 where the text may be in none of the known languages.
+    """
+    if not bag:
+        return []
+    ngrams = Ngrams(sample(bag))
+    guesses: dict[str, float] = {}
+    ruled = by_script(bag)
+    if len(ngrams.features):
+        surprise = ngrams.surprise()
+        known = _logistic(_STRANGE - surprise)
+        guesses = {code: p * known for code, p in ngrams.posteriors().items()}
+        if word_lists and not ruled:
+            ruled = by_markers(bag, max(guesses, key=guesses.__getitem__), surprise > _STRANGE)
+    if ruled:
+        guesses = _promote(guesses, ruled, _BY_RULE)
+    if len(ngrams.features) and profiles:
+        floor = ngrams.likelihood(ngrams.nearest()) + _PROFILE_MARGIN * known
+        gains = {
+            code: ngrams.likelihood(_profile(tuple(words.items()))) - floor
+            for code, words in profiles.items()
+            if _shares_words(bag, words)
+        }
+        for code in sorted(gains, key=gains.__getitem__):
+            guesses = _promote(guesses, code, _logistic(gains[code]))
+    ranked = sorted(guesses.items(), key=lambda guess: (-guess[1], guess[0]))
+    return [Guess(code, round(confidence, 3)) for code, confidence in ranked[:4]]
+
+
+def builtin_languages() -> dict[str, str]:
+    """By what each is known."""
+    known = dict.fromkeys(SCRIPTS.values(), "script")
+    known |= {entry.language: "words" for entry in markers()}
+    return known | dict.fromkeys(Ngrams("").posteriors(), "n-grams")
+
+
+@lru_cache(maxsize=32)
+def _profile(words: tuple[tuple[str, int], ...]) -> Floats:
+    return profile_ngrams(dict(words))
+
+
+def _logistic(nats: float) -> float:
+    return 1 / (1 + math.exp(min(-nats * _STEEPNESS, 100)))
+
+
+def _promote(guesses: dict[str, float], language: str, confidence: float) -> dict[str, float]:
+    """Give a language this share of the confidence, at the cost of all others."""
+    rest = {code: p * (1 - confidence) for code, p in guesses.items()}
+    return rest | {language: confidence + rest.get(language, 0.0)}
+
+
+def _shares_words(bag: Bag, profile: Bag) -> bool:
+    """Whether the profile knows at least half as many of the words as it would in its language.
+
+    Without this, a profile would win any text that merely fits it less badly than the others.
+    """
+    unseen = Counter(profile.values())[1] / profile.total()  # Good-Turing
+    known = sum(count for word, count in bag.items() if word in profile) / bag.total()
+    return known >= (1 - unseen) / 2

@@ -1,0 +1,104 @@
+"""Which model a column's tags belong to, if any (Abromeit & Chiarcos 2019, section 3)."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+from annograph_detectors.profile.language.relatives import relatives
+from annograph_detectors.profile.role import LARGEST_TAGSET, Role, Values, role_of
+from annograph_graphstore.models import tags
+from annograph_graphstore.store import Row, Store
+from annograph_loader.tagsets.model import NO_MODEL
+
+ENOUGH = 0.55
+"""The score below which the answer is "no known tagset"."""
+CONVINCING = 0.75
+"""The score at which a column is tags though it does not look it, as a very short one may not."""
+_FEW_VALUES = 200
+_TELLING_VALUES = 300
+"""So many of the commonest values decide; only Coverage needs them all."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is known of a column, be it stored or only counted from a file."""
+
+    id: str
+    values: Values
+    is_tokens: bool = False
+    all_values: dict[str, int] | None = None
+    """For a column without HITs."""
+    model: str | None = None
+    """The model that it is known to have."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    role: Role
+    model: str | None = None
+    coverage: float | None = None
+
+
+def find_tagsets(
+    store: Store,
+    columns: list[Evidence],
+    words: Collection[str],
+    language: Callable[[], str | None],
+) -> dict[str, Finding]:
+    """`language` gives the corpus's. That takes time, so it is asked only if it matters."""
+    roles = {c.id: role_of(c.values, None if c.is_tokens else words) for c in columns}
+    tried = [column for column in columns if _worth_trying(column, roles[column.id])]
+    subjects = {c.id: tags.subject(c.id, values=c.all_values) for c in tried}
+    needed = {c.id: ENOUGH if roles[c.id] == "tags" else CONVINCING for c in tried}
+    ranked = tags.rank(store, list(subjects.values()), limit=_TELLING_VALUES)
+    undecided = [
+        c.id for c in tried if not c.model and _language_matters(ranked[c.id], needed[c.id])
+    ]
+    if undecided and (code := language()):
+        again = [subjects[id] for id in undecided]
+        ranked |= tags.rank(store, again, code, relatives(code), _TELLING_VALUES)
+
+    models = {column.id: column.model for column in columns if column.model}
+    for id, candidates in ranked.items():
+        if candidates and candidates[0]["score"] >= needed[id]:
+            models.setdefault(id, candidates[0]["model"])
+    large = [c.id for c in tried if c.id in models and c.values.distinct > _TELLING_VALUES]
+    ranked |= tags.rank(store, [subjects[id] for id in large])
+    coverage = {(id, row["model"]): row["coverage"] for id in ranked for row in ranked[id]}
+    return {
+        id: Finding("tags", models[id], coverage.get((id, models[id])))
+        if models.get(id, NO_MODEL) != NO_MODEL
+        else Finding(role)
+        for id, role in roles.items()
+    }
+
+
+def inherited(column: Evidence, words: Collection[str], model: str | None) -> Finding:
+    """For one item of a `Name=Value|...` column that has this model."""
+    return Finding("tags", model) if model else Finding(role_of(column.values, words))
+
+
+def _worth_trying(column: Evidence, role: Role) -> bool:
+    values = column.values
+    if not values.complete or values.distinct > LARGEST_TAGSET:
+        return False
+    lettered = any(letter.isalpha() for value in values.commonest for letter in value)
+    return role == "tags" or bool(column.model) or (lettered and values.distinct <= _FEW_VALUES)
+
+
+def _language_matters(candidates: list[Row], needed: float) -> bool:
+    """Whether some language would give another answer than this ranking, made without one."""
+
+    def bounds(row: Row) -> tuple[float, float]:
+        best = row["score"] / row["affinity"]
+        return best * (1 if row["universal"] else tags.AFFINITY["unrelated"]), best
+
+    if all(bounds(row)[1] < needed for row in candidates):
+        return False
+    first, *others = candidates
+    worst, best = bounds(first)
+    for other in others:
+        # A model for no other languages than the first's never gains on it.
+        alike = not other["universal"] and set(other["languages"]) <= set(first["languages"])
+        if bounds(other)[1] >= (best if alike else worst):
+            return True
+    return worst < needed

@@ -1,0 +1,135 @@
+"""Reading the catalogue, which decides what exists."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import fields
+from operator import itemgetter
+from typing import Any, TypeVar
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column, Component, Corpus, Layer
+from annograph_graphstore.errors import CorpusChanged, Refused, UnknownColumn, UnknownCorpus
+from annograph_graphstore.store import Row, Store
+from annograph_graphstore.writing import lock
+
+Result = TypeVar("Result")
+Record = TypeVar("Record", Column, Component, Corpus, Layer)
+
+ATTEMPTS = 10
+
+
+def summaries(store: Store) -> list[Row]:
+    """Name, size, layers and version of every corpus."""
+    return store.read(query("catalogue/corpora"))
+
+
+def corpus(store: Store, name: str) -> Corpus:
+    """The catalogue of a corpus, once no change to its published documents is under way."""
+    waited = False
+    while True:
+        state = _state(store, name)
+        if state is None:
+            raise UnknownCorpus(name, (row["name"] for row in summaries(store)))
+        if state["changing"]:
+            if not lock.recover(store, name):
+                if not waited:
+                    store.progress.note(f"Waiting for a change to '{name}' to end.")
+                waited = True
+                time.sleep(lock.POLL_SECONDS)
+        elif (known := store.seen.get(name)) and known.version == state["version"]:
+            return known
+        elif found := _unless_moved(store, name, state["version"]):
+            store.seen[name] = found
+            return found
+
+
+def remembered(store: Store, name: str) -> Corpus | None:
+    """The catalogue as last read, which may be out of date."""
+    return store.seen.get(name)
+
+
+def published(store: Store, name: str) -> Corpus | None:
+    """The catalogue as it stands; for the holder of the corpus's lock."""
+    for row in store.read(query("catalogue/corpus"), corpus=name):
+        parts = {
+            "layers": sorted(row["layers"], key=itemgetter("order")),
+            "columns": sorted(row["columns"], key=itemgetter("order")),
+            "components": sorted(row["components"], key=itemgetter("layer", "relation", "name")),
+        }
+        return from_properties(row["corpus"] | parts)
+    return None
+
+
+def from_properties(properties: Mapping[str, Any]) -> Corpus:
+    """A corpus from its properties, among which are those of its parts."""
+    parts = {
+        "layers": [_record(Layer, layer) for layer in properties["layers"]],
+        "columns": [_record(Column, column) for column in properties["columns"]],
+        "components": [_record(Component, component) for component in properties["components"]],
+    }
+    return _record(Corpus, {**properties, **parts})
+
+
+def is_current(store: Store, corpus: Corpus) -> bool:
+    state = _state(store, corpus.name)
+    return state is not None and state["version"] == corpus.version and not state["changing"]
+
+
+def consistently(
+    store: Store, names: Sequence[str], work: Callable[[list[Corpus]], Result]
+) -> Result:
+    """Do `work` on one state of each corpus. Neo4j alone would show it a mix of two."""
+    for _ in range(ATTEMPTS):
+        corpora = [corpus(store, name) for name in names]
+        try:
+            result = work(corpora)
+        except (Refused, CorpusChanged):  # A node may have been deleted under the query.
+            if all(is_current(store, each) for each in corpora):
+                raise
+        else:
+            if all(is_current(store, each) for each in corpora):
+                return result
+    raise CorpusChanged(", ".join(names))
+
+
+def column(corpus: Corpus, label: str) -> Column:
+    """The column that a user means by its label, its name, or `namespace:name`."""
+    for candidate in corpus.columns:
+        if candidate.label == label:
+            return candidate
+    for candidate in corpus.columns:
+        name = candidate.name
+        if label in (name, f"{candidate.namespace}:{name}", f"{candidate.layer}:{name}"):
+            return candidate
+    raise UnknownColumn(corpus.name, label, (candidate.label for candidate in corpus.columns))
+
+
+def hits(store: Store, column: Column) -> dict[str, int]:
+    """How often each value of a column occurs."""
+    return dict(store.read(query("catalogue/hits"), column=column.id)[0]["hits"])
+
+
+def marks(store: Store, name: str) -> dict[str, Row]:
+    """By label, what was declared of columns and could not be detected again."""
+    found = store.read(query("catalogue/marks"), corpus=name)
+    return {row["label"]: row["marks"] for row in found}
+
+
+def _state(store: Store, name: str) -> Row | None:
+    return next(iter(store.read(query("catalogue/version"), corpus=name)), None)
+
+
+def _unless_moved(store: Store, name: str, version: int) -> Corpus | None:
+    try:
+        found = published(store, name)
+    except (Refused, KeyError, TypeError):  # What is deleted while it is read comes back in pieces.
+        if (state := _state(store, name)) and state["version"] == version:
+            raise
+        return None
+    return found if found and found.version == version and is_current(store, found) else None
+
+
+def _record(kind: type[Record], properties: Mapping[str, Any]) -> Record:
+    present = {f.name: properties[f.name] for f in fields(kind) if f.name in properties}
+    values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in present.items()}
+    return kind(**values)

@@ -1,0 +1,257 @@
+"""The columns, components and layers of a corpus, counted as its documents are written."""
+
+import re
+import uuid
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from annograph_cypher.matching.catalogue import (
+    TERMINALS,
+    TOKEN_LAYER,
+    Column,
+    Component,
+    Corpus,
+    Layer,
+    Target,
+)
+from annograph_graphstore.catalogue.keys import LONGEST_VALUE, free_key, free_label
+from annograph_graphstore.catalogue.shapes import mean_depth, reach, tiled
+from annograph_loader.document.model import Edge, Nonterminal, Terminal
+
+MANY_VALUES = 5000
+MOSTLY_DIFFERENT = 0.6
+SAMPLE = 1000
+
+Identity = tuple[Target, str, str, str, str]
+"""A column's target, layer, relation, namespace and name."""
+
+
+@dataclass
+class Tally:
+    """A column while it is counted. `values` is loaded when the first one is added."""
+
+    column: Column
+    values: Counter[str] | None = None
+    count: int = 0
+    longest: int = 1
+    complete: bool = True
+    sources: set[str] = field(default_factory=set)
+    covered: int = 0
+
+    def add(self, value: str, count: int) -> None:
+        assert self.values is not None
+        self.count += count
+        value = value[:LONGEST_VALUE]
+        if self.complete or value in self.values:
+            self.values[value] += count
+
+    def thin_out(self) -> None:
+        """Stop listing the values of a column of ids, which would be as many as the nodes."""
+        if self.values is None or self.column.name == "tok":
+            return
+        if len(self.values) > max(MANY_VALUES, MOSTLY_DIFFERENT * self.count):
+            self.values = Counter(dict(self.values.most_common(SAMPLE)))
+            self.complete = False
+
+
+class Census:
+    def __init__(self, stored: Corpus | None, hits: Callable[[Column], dict[str, int]]) -> None:
+        self._hits = hits
+        self.tallies: dict[Identity, Tally] = {}
+        self.marks: dict[Identity, dict[str, Any]] = {}
+        """Further properties of Column nodes, such as a model that is known beforehand."""
+        self.layers = {layer.name: layer for layer in stored.layers} if stored else {}
+        self.components = {_component_id(c): c for c in stored.components} if stored else {}
+        for column in stored.columns if stored else ():
+            tally = Tally(column, None, column.count, column.longest, column.complete)
+            tally.sources.add(column.source)
+            tally.covered = column.covered
+            self.tallies[identity(column)] = tally
+
+    def keep_marks(self, original: Corpus, marks: Mapping[str, dict[str, Any]]) -> None:
+        """Mark the columns that `original` has too; `marks` are by its labels."""
+        self.marks = {identity(c): marks[c.label] for c in original.columns if c.label in marks}
+
+    def keep_names(self, original: Corpus) -> None:
+        """Give what is counted from now on the keys, labels and order that it has in `original`."""
+        for layer in original.layers:
+            self.layer(layer.name, layer.format)
+        for column in original.columns:
+            self.tallies[identity(column)] = Tally(replace(column, id=""))
+        for c in original.components:
+            self._begin_component(c.layer, c.name, c.dominance, c.relation)
+            if c.dominance:
+                self.layers[c.layer] = replace(self.layers[c.layer], kind="struct")
+
+    def tally(
+        self, target: Target, layer: str, namespace: str, name: str, relation: str = ""
+    ) -> Tally:
+        """The column, ready to be added to; a new one gets its key here."""
+        tally = self.tallies.get((target, layer, relation, namespace, name))
+        if tally is None:
+            order = 1 + max((t.column.order for t in self.tallies.values()), default=-1)
+            column = Column("", "", name, namespace, layer, target, "", relation, order=order)
+            key = free_key(column, (t.column for t in self.tallies.values()))
+            tally = self.tallies[identity(column)] = Tally(replace(column, key=key))
+            self.layer(layer)
+        if tally.values is None:
+            tally.values = Counter(self._hits(tally.column) if tally.column.id else ())
+        return tally
+
+    def words(self) -> Tally:
+        return self.tally("terminal", TOKEN_LAYER, "annis", "tok")
+
+    def layer(self, name: str, format: str = "") -> Layer:
+        """The layer, which is of the first format that is given for it."""
+        known = self.layers.setdefault(name, Layer(name, "terminal"))
+        if format and not known.format:
+            self.layers[name] = replace(known, format=format)
+        return self.layers[name]
+
+    def drop(self, layer: str) -> list[Column]:
+        """Forget a layer, and return its columns."""
+        dropped = [tally.column for tally in self.tallies.values() if tally.column.layer == layer]
+        for column in dropped:
+            del self.tallies[identity(column)]
+        self.components = {k: c for k, c in self.components.items() if c.layer != layer}
+        self.layers.pop(layer, None)
+        return dropped
+
+    def count_nonterminals(self, name: str, nodes: Collection[Nonterminal]) -> None:
+        layer = self.layer(name)
+        segmentations = {node.segmentation for node in nodes if node.segmentation}
+        self.layers[name] = Layer(
+            name,
+            "struct" if layer.kind == "struct" else "markable",
+            layer.nodes + len(nodes),
+            max(layer.longest, *(node.right - node.left + 1 for node in nodes)),
+            layer.gaps or any(node.gaps for node in nodes),
+            layer.empty or any(node.empty for node in nodes),
+            tuple(sorted(segmentations.union(layer.segmentations))),
+            layer.tiled,
+            layer.format,
+        )
+
+    def component(self, layer: str, name: str, dominance: bool) -> Component:
+        """The component; a new one gets its relationship type here."""
+        if (layer, name, dominance) not in self.components:
+            relation = "HAS_CHILD" if dominance else self._relation(name)
+            self._begin_component(layer, name, dominance, relation)
+            known = self.layer(layer)
+            if dominance:
+                self.layers[layer] = replace(known, kind="struct")
+        return self.components[layer, name, dominance]
+
+    def _begin_component(self, layer: str, name: str, dominance: bool, relation: str) -> None:
+        empty = Component(layer, name, dominance, relation, reach=0)
+        self.components[_component_id(empty)] = empty
+
+    def count_edges(self, relation: str, edges: list[Edge], added: bool) -> None:
+        """Count a document's relationships of one type, which may be `added` to others."""
+        alike = [c for c in self.components.values() if c.relation == relation]
+        parallel = len({(edge.source, edge.target) for edge in edges}) < len(edges) or (
+            added
+            and len({c.layer for c in alike}) > 1
+            and any(isinstance(edge.source, Terminal) for edge in edges)
+        )
+        parallel = parallel or any(c.parallel for c in alike)
+        counts = Counter((edge.layer, edge.component) for edge in edges)
+        forests = {
+            layer: all(c.forest for c in alike if c.layer == layer)
+            and _is_forest([edge for edge in edges if edge.layer == layer])
+            for layer in {layer for layer, _ in counts}
+        }
+        for c in alike:
+            count, forest = c.count + counts[c.layer, c.name], forests.get(c.layer, c.forest)
+            self.components[_component_id(c)] = replace(
+                c, count=count, forest=forest, parallel=parallel
+            )
+        self._count_shapes(edges)
+
+    def _count_shapes(self, edges: list[Edge]) -> None:
+        """What lets a search choose its way: where edges start and end, and how far they go."""
+        by_layer: dict[str, list[Edge]] = defaultdict(list)
+        for edge in edges:
+            by_layer[edge.layer].append(edge)
+        for name, own in by_layer.items():
+            depth, furthest, dominance = mean_depth(own), reach(own), own[0].dominance
+            if dominance:
+                layer = self.layers[name]
+                self.layers[name] = replace(layer, tiled=layer.tiled + tiled(name, own))
+            for component in {edge.component for edge in own}:
+                typed = [edge for edge in own if edge.component == component]
+                known = self.components[name, component, dominance]
+                sources = {getattr(edge.source, "layer", TERMINALS) for edge in typed}
+                targets = {getattr(edge.target, "layer", TERMINALS) for edge in typed}
+                self.components[name, component, dominance] = replace(
+                    known,
+                    sources=tuple(sorted(sources.union(known.sources))),
+                    targets=tuple(sorted(targets.union(known.targets))),
+                    paths=known.paths + round(depth * len(typed)),
+                    reach=None if known.reach is None else max(known.reach, furthest),
+                )
+
+    def columns(self) -> list[tuple[Column, Counter[str] | None]]:
+        """Every column, with its values if they changed. New ones get their labels here."""
+        targets = ["terminal", "nonterminal", "edge", "document", "corpus"]
+        tallies = [tally for tally in self.tallies.values() if tally.count]
+        tallies.sort(key=lambda tally: (targets.index(tally.column.target), tally.column.order))
+        labels = {tally.column.label for tally in tallies}
+        complete = {t.column.key for t in tallies if t.complete and t.column.target == "terminal"}
+        found = []
+        for tally in tallies:
+            column = replace(
+                tally.column, label=tally.column.label or free_label(tally.column, labels)
+            )
+            labels.add(column.label)
+            if tally.values is not None:
+                column = replace(
+                    column,
+                    id=uuid.uuid4().hex[:16],
+                    count=tally.count,
+                    distinct=len(tally.values),
+                    complete=tally.complete,
+                    longest=tally.longest,
+                    covered=tally.covered,
+                )
+            source = next(iter(tally.sources)) if len(tally.sources) == 1 else ""
+            found.append(
+                (replace(column, source=source if source in complete else ""), tally.values)
+            )
+        return found
+
+    def _relation(self, name: str) -> str:
+        pointing = {c.name: c.relation for c in self.components.values() if not c.dominance}
+        if name in pointing:
+            return pointing[name]
+        relation = re.sub(r"\W+", "_", name.upper())[:100] or "POINTS_TO"
+        while relation in ("NEXT", "HAS_CHILD", *pointing.values()):
+            relation += "_"
+        return relation
+
+
+def identity(column: Column) -> Identity:
+    return column.target, column.layer, column.relation, column.namespace, column.name
+
+
+def _component_id(component: Component) -> tuple[str, str, bool]:
+    return component.layer, component.name, component.dominance
+
+
+def _is_forest(edges: Iterable[Edge]) -> bool:
+    parents = {}
+    for edge in edges:
+        if edge.target in parents:
+            return False
+        parents[edge.target] = edge.source
+    while parents:
+        node, above = parents.popitem()
+        path = {node}
+        while above in parents:
+            path.add(above)
+            above = parents.pop(above)
+        if above in path:
+            return False
+    return True

@@ -1,0 +1,1 @@
+"""The model graph: tagsets and the reference concepts."""

@@ -1,0 +1,58 @@
+"""Reading the model graph: which tags values meet, and what those tags say."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from annograph_cypher.library import query
+from annograph_graphstore.store import Row, Store
+
+AFFINITY = {"related": 0.9, "unknown": 0.9, "unrelated": 0.7}
+"""The factor on the score of a model that was made for other languages than the text's."""
+
+
+def subject(
+    id: str, model: str | None = None, values: Mapping[str, int] | None = None, prefix: str = ""
+) -> Row:
+    """What `rank` takes: the HITs of the column `id`, or else `values` with their counts."""
+    pairs = [[value, count] for value, count in (values or {}).items()]
+    return {"id": id, "model": model, "values": pairs, "prefix": prefix}
+
+
+def rank(
+    store: Store,
+    subjects: list[Row],
+    language: str | None = None,
+    relatives: Sequence[str] = (),
+    limit: int = 2**31 - 1,
+) -> dict[str, list[Row]]:
+    """For each subject's id, the rows of `models/rank`, the best model first."""
+    ranked: dict[str, list[Row]] = {item["id"]: [] for item in subjects}
+    if subjects:
+        rows = store.read(
+            query("models/rank"),
+            columns=subjects,
+            language=language,
+            relatives=list(relatives),
+            affinity=AFFINITY,
+            limit=limit,
+        )
+        for row in rows:
+            ranked[row["column"]].append(row)
+    return ranked
+
+
+def flat_matches(ranked: list[Row]) -> list[Row]:
+    """A row per value and tag, from the ranking of one model."""
+    hits = (hit for row in ranked for hit in row["matches"])
+    return [{"value": hit["value"], **match} for hit in hits for match in hit["matches"]]
+
+
+def matching_tags(store: Store, model: str, values: Iterable[str]) -> list[Row]:
+    """The tags of `model` that these values meet: `value`, `tag`, `name`, `id` (the TAG's element
+    id) and the properties of MATCHES."""
+    return flat_matches(rank(store, [subject("", model, dict.fromkeys(values, 1))])[""])
+
+
+def describe_tags(store: Store, matches: Iterable[Row]) -> dict[str, Row]:
+    """The rows of `models/describe` for the tags of these matches, by element id."""
+    ids = sorted({match["id"] for match in matches})
+    return {row["id"]: row for row in store.read(query("models/describe"), tags=ids)}

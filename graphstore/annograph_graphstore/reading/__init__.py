@@ -1,0 +1,1 @@
+"""Reading what is stored: documents, columns, checks, and users' own Cypher."""

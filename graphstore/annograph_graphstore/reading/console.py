@@ -1,0 +1,83 @@
+"""Running Cypher that a user wrote."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from itertools import islice
+from typing import Any
+
+import neo4j
+
+from annograph_cypher.errors import QueryError
+from annograph_cypher.guard import forbidden_part
+from annograph_cypher.library import query
+from annograph_graphstore import catalogue
+from annograph_graphstore.errors import CorpusChanged, Refused
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing import lock
+
+
+def run(
+    store: Store,
+    text: str,
+    parameters: Mapping[str, Any] | None = None,
+    timeout: float | None = None,
+    limit: int | None = None,
+    job: str | None = None,
+    write: bool = False,
+) -> list[neo4j.Record]:
+    """The first `limit` records of a query. One that only reads sees one state of every corpus."""
+    lock.recover_all(store)
+    for _ in range(catalogue.ATTEMPTS):
+        before = _settled_versions(store)
+        with _users_errors(), closing(store.stream(text, parameters, timeout, job, write)) as found:
+            records = list(islice(found, limit))
+        if write or before == _versions(store):
+            return records
+    raise CorpusChanged(", ".join(name for name, _ in before ^ _versions(store)))
+
+
+def run_read_only(
+    store: Store,
+    text: str,
+    parameters: Mapping[str, Any] | None = None,
+    timeout: float | None = None,
+    limit: int | None = None,
+    job: str | None = None,
+) -> list[neo4j.Record]:
+    """Like `run`, for a query from a browser: it may read the graph, and nothing else."""
+    callables = [row["name"] for name in ("procedures", "functions") for row in _list(store, name)]
+    if part := forbidden_part(text, callables):
+        raise QueryError(f"The console only reads the graph, so it does not run {part}.")
+    return run(store, text, parameters, timeout, limit, job)
+
+
+def _list(store: Store, what: str) -> list[dict[str, Any]]:
+    return store.read(query(f"store/{what}"))
+
+
+def _versions(store: Store) -> set[tuple[str, int]]:
+    return {(row["name"], row["version"]) for row in catalogue.summaries(store)}
+
+
+def _settled_versions(store: Store) -> set[tuple[str, int]]:
+    while True:
+        found = catalogue.summaries(store)
+        if not (changing := [row["name"] for row in found if row["changing"]]):
+            return {(row["name"], row["version"]) for row in found}
+        catalogue.corpus(store, changing[0])
+
+
+@contextmanager
+def _users_errors() -> Iterator[None]:
+    try:
+        yield
+    except Refused as error:
+        if re.search(r"AccessMode|Forbidden", error.code):
+            raise QueryError(
+                "This query writes, and only reading is allowed here. "
+                "`annograph cypher --write` runs it."
+            ) from error
+        if re.search(r"\.(Statement|Procedure)\.", error.code) and "NotFound" not in error.code:
+            raise QueryError(str(error)) from error
+        raise

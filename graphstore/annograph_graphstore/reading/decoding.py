@@ -1,0 +1,172 @@
+"""The properties of stored nodes and relationships as a document again."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from typing import Any
+
+from annograph_cypher.matching.catalogue import TEXT_SHIFT, Column, Corpus
+from annograph_graphstore.catalogue.entries import Entry
+from annograph_graphstore.catalogue.keys import VERBATIM, WHOLE
+from annograph_loader.document.model import (
+    Annotations,
+    Document,
+    Edge,
+    Node,
+    Nonterminal,
+    Subcorpus,
+    Terminal,
+    Text,
+    qualified,
+)
+
+Properties = dict[str, Any]
+
+SENTENCE = ":Sentence"
+"""Stands among a nonterminal's properties for its label."""
+
+
+def annotation_key(column: Column, document: Document) -> str:
+    """The key under which the document's nodes, edges or metadata hold a column."""
+    default = column.layer if column.target in ("nonterminal", "edge") else document.layer
+    return _key(column, default)
+
+
+def _key(column: Column, default: str) -> str:
+    plain = column.namespace == default and "::" not in column.name.strip(":")
+    return column.name if plain else qualified(column.namespace, column.name)
+
+
+class Decoder:
+    def __init__(self, corpus: Corpus, metadata: Mapping[tuple[str, ...], Properties]) -> None:
+        """`metadata` has the properties of the corpus and of each subcorpus, by path."""
+        self._corpus = corpus
+        self._metadata = metadata
+        self._layers = {layer.name: order for order, layer in enumerate(corpus.layers)}
+        self._pointing = {c.relation: c.name for c in corpus.components if not c.dominance}
+        self._keys: dict[tuple[str, str, str], dict[str, str]] = {}
+
+    def document(
+        self,
+        entry: Entry,
+        texts: Sequence[Properties],
+        terminals: Sequence[Properties],
+        nonterminals: Sequence[Properties],
+        edges: Sequence[list[Any]],
+    ) -> Document:
+        """A document, or the part of it that `texts` are."""
+        document = self._frame(entry)
+        document.part = texts[0].get("part", 0)
+        offset = texts[0].get("start", 0)
+        shifts, first = {}, 0
+        for text in texts:
+            document.texts.append(Text(text["content"], first, text["name"]))
+            shifts[text["left"] >> TEXT_SHIFT] = text["left"] - first
+            first += text["tokens"]
+        document.terminals = self._terminals(terminals, entry, offset)
+        nodes: dict[tuple[int, str | None, int | None], Node] = {
+            (properties["left"], None, None): terminal
+            for properties, terminal in zip(terminals, document.terminals, strict=True)
+        }
+        known = [properties for properties in nonterminals if properties["layer"] in self._layers]
+        for properties in sorted(known, key=lambda p: (self._layers[p["layer"]], p["rank"])):
+            node = self._nonterminal(properties, shifts[properties["left"] >> TEXT_SHIFT], offset)
+            document.nonterminals.append(node)
+            nodes[properties["left"], node.layer, properties["rank"]] = node
+        document.edges = self._edges(edges, nodes)
+        return document
+
+    def _frame(self, entry: Entry) -> Document:
+        def metadata(target: str, properties: Properties) -> Annotations:
+            keys = self._annotation_keys(target, entry.layer)
+            return {key: properties[stored] for stored, key in keys.items() if stored in properties}
+
+        path = entry.subcorpora
+        return Document(
+            entry.name,
+            entry.layer,
+            metadata=metadata("document", entry.properties),
+            layers={k: deepcopy(layer) for k, layer in entry.layers.items() if k in self._layers},
+            corpus_metadata=metadata("corpus", self._metadata.get((), {})),
+            subcorpora=[
+                Subcorpus(name, metadata("corpus", self._metadata.get(path[:depth], {})))
+                for depth, name in enumerate(path, 1)
+            ],
+            provisional=entry.provisional,
+        )
+
+    def _terminals(self, stored: Sequence[Properties], entry: Entry, offset: int) -> list[Terminal]:
+        keys = self._annotation_keys("terminal", entry.layer)
+        used = set().union(*stored)
+        keys = {key: keys[key] for key in keys if key in used}
+        verbatim = [layer for layer in self._layers if VERBATIM + layer in used]
+        if any(key.startswith(WHOLE) for key in used):
+            stored = [_whole(properties) for properties in stored]
+        terminals = []
+        for index, p in enumerate(stored):
+            annotations = {key: p[name] for name, key in keys.items() if name in p}
+            terminal = Terminal(
+                index, p["tok"], p["start"] - offset, p["end"] - offset, annotations
+            )
+            if verbatim:
+                found = {layer: p[VERBATIM + layer] for layer in verbatim if VERBATIM + layer in p}
+                terminal.verbatim = found or None
+            terminals.append(terminal)
+        return terminals
+
+    def _nonterminal(self, properties: Properties, shift: int, offset: int) -> Nonterminal:
+        p, layer = _whole(properties), properties["layer"]
+        keys = self._annotation_keys("nonterminal", layer)
+        gaps = [end - shift for end in p.get("gaps", ())]
+        return Nonterminal(
+            layer,
+            p["left"] - shift,
+            p["right"] - shift,
+            {key: p[name] for name, key in keys.items() if name in p},
+            gaps=tuple(zip(gaps[::2], gaps[1::2], strict=True)),
+            empty=p.get("empty", False),
+            sentence=p.get(SENTENCE, False),
+            tok=p.get("tok"),
+            segmentation=p.get("segmentation"),
+            start=p["start"] - offset if "start" in p else None,
+            end=p["end"] - offset if "end" in p else None,
+            verbatim=p.get(VERBATIM + layer),
+        )
+
+    def _edges(self, stored: Sequence[list[Any]], nodes: Mapping[Any, Node]) -> list[Edge]:
+        """The edges by their sources' and then their targets' places in the document."""
+        order = {node: place for place, node in enumerate(nodes.values())}
+        outgoing: dict[int, list[Edge]] = defaultdict(list)
+        for left, layer, rank, to_left, to_layer, to_rank, relation, p in stored:
+            source, target = nodes.get((left, layer, rank)), nodes.get((to_left, to_layer, to_rank))
+            if source and target and p["layer"] in self._layers:
+                keys = self._annotation_keys("edge", p["layer"], relation)
+                annotations = {key: p[name] for name, key in keys.items() if name in p}
+                component = self._pointing.get(relation, p.get("component", ""))
+                edge = Edge(
+                    source, target, p["layer"], component, relation == "HAS_CHILD", annotations
+                )
+                outgoing[order[source]].append(edge)
+
+        def sorting(e: Edge) -> tuple[Any, ...]:
+            return e.target.left, order[e.target], e.layer, e.component, *e.annotations.items()
+
+        return [edge for place in sorted(outgoing) for edge in sorted(outgoing[place], key=sorting)]
+
+    def _annotation_keys(self, target: str, layer: str, relation: str = "") -> dict[str, str]:
+        """The model's key for each property. `layer` is the namespace that goes without saying."""
+        if (target, layer, relation) not in self._keys:
+            shared = target not in ("nonterminal", "edge")
+            self._keys[target, layer, relation] = {
+                column.key: _key(column, layer)
+                for column in self._corpus.columns
+                if (column.target, column.relation) == (target, relation)
+                and (shared or column.layer == layer)
+                and (column.key != "tok" or target not in ("terminal", "nonterminal"))
+            }
+        return self._keys[target, layer, relation]
+
+
+def _whole(properties: Properties) -> Properties:
+    long = {k.removeprefix(WHOLE): v for k, v in properties.items() if k.startswith(WHOLE)}
+    return properties | long if long else properties

@@ -1,0 +1,174 @@
+"""Reading stored documents, a few thousand tokens at a time."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import TEXT_SHIFT, Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue.entries import Entry, entries
+from annograph_graphstore.errors import CorpusChanged, Refused
+from annograph_graphstore.reading.decoding import Decoder, Properties, annotation_key
+from annograph_graphstore.reading.windows import TOKENS
+from annograph_graphstore.server.overlapping import overlapped
+from annograph_graphstore.store import Store
+from annograph_loader.document.model import Document
+from annograph_loader.document.parts import SEPARATOR
+
+__all__ = ["Entry", "annotation_key", "entries", "positions", "read_document", "read_documents"]
+
+_all_entries = entries
+
+
+def read_documents(
+    store: Store,
+    corpus: Corpus,
+    entries: Sequence[Entry] | None = None,
+    layers: Collection[str] | None = None,
+) -> Iterator[Document]:
+    """The documents, long ones in parts, with the nonterminals and edges of `layers`.
+
+    Raises CorpusChanged rather than yield anything of another version of the corpus.
+    """
+    chosen = _all_entries(store, corpus) if entries is None else entries
+    yield from Reader(store, corpus, guarded=True).documents(chosen, layers)
+
+
+def read_document(
+    store: Store, corpus: Corpus, entry: Entry, layers: Collection[str] | None = None
+) -> Document:
+    """One document, whole."""
+    return Reader(store, corpus, guarded=True).document(entry, layers)
+
+
+def positions(store: Store, entry: Entry) -> list[int]:
+    """The position of each of a document's terminals."""
+    texts = store.read(query("read/texts"), left=entry.left, right=entry.right)[0]["texts"]
+    return [text["left"] + token for text in texts for token in range(text["tokens"])]
+
+
+def corpus_metadata(store: Store, name: str) -> dict[tuple[str, ...], Properties]:
+    """The properties of a corpus and of its subcorpora, by path."""
+    found = store.read(query("read/corpus_metadata"), corpus=name)
+    return {tuple(row["properties"].get("path", ())): row["properties"] for row in found}
+
+
+@dataclass
+class _Stretch:
+    """A document, or a part of one."""
+
+    entry: Entry
+    texts: list[Properties]
+
+    @property
+    def left(self) -> int:
+        return int(self.texts[0]["left"])
+
+    @property
+    def right(self) -> int:
+        return int(self.texts[-1]["right"])
+
+
+class Reader:
+    def __init__(self, store: Store, corpus: Corpus, guarded: bool) -> None:
+        """A reader is `guarded` against changes unless its caller holds the corpus's lock."""
+        self._store = store
+        self._corpus = corpus
+        self._guarded = guarded
+        self._decoder = Decoder(corpus, corpus_metadata(store, corpus.name))
+
+    def document(self, entry: Entry, layers: Collection[str] | None) -> Document:
+        return next(self._decoded(*self._fetch(self._stretches([entry], whole=True), layers)))
+
+    def documents(
+        self, chosen: Sequence[Entry], layers: Collection[str] | None, bare: bool = False
+    ) -> Iterator[Document]:
+        """If `bare`, they have only their words and sentences, which is quicker."""
+        if not chosen:
+            self._check()
+        fetch = partial(self._fetch, layers=layers, bare=bare)
+        for fetched in overlapped(fetch, self._batches(chosen), 1):
+            yield from self._decoded(*fetched)
+
+    def _batches(self, chosen: Sequence[Entry]) -> Iterator[list[_Stretch]]:
+        for neighbours in _runs(chosen):
+            stretches = self._stretches(neighbours, whole=False)
+            yield from [stretches] if len(neighbours) > 1 else [[s] for s in stretches]
+
+    def _stretches(self, neighbours: Sequence[Entry], whole: bool) -> list[_Stretch]:
+        """Documents whose texts are listed but not yet read."""
+        texts = self._ask("read/texts", neighbours[0].left, neighbours[-1].right)["texts"]
+        found = []
+        for entry in neighbours:
+            own = _between(texts, entry.left, entry.right, itemgetter("left"))
+            in_parts = any(text["part"] for text in own)
+            if in_parts and not whole and not entry.properties.get("joined"):
+                found += [_Stretch(entry, [text]) for text in own]
+            else:
+                found.append(_Stretch(entry, own))
+        return found
+
+    def _fetch(
+        self, batch: list[_Stretch], layers: Collection[str] | None, bare: bool = False
+    ) -> tuple[list[_Stretch], dict[str, Any]]:
+        wanted = [layer.name for layer in self._corpus.layers] if layers is None else list(layers)
+        name = "read/bare_stretch" if bare else "read/stretch"
+        return batch, self._ask(name, batch[0].left, batch[-1].right, layers=wanted)
+
+    def _decoded(self, batch: list[_Stretch], found: dict[str, Any]) -> Iterator[Document]:
+        left = itemgetter("left")
+        for stretch in batch:
+            bounds = stretch.left, stretch.right
+            yield self._decoder.document(
+                stretch.entry,
+                _joined(_between(found["texts"], *bounds, left)),
+                _between(found["terminals"], *bounds, left),
+                _between(found["nonterminals"], *bounds, left),
+                _between(found["edges"], *bounds, itemgetter(0)),
+            )
+
+    def _ask(self, name: str, left: int, right: int, **more: Any) -> dict[str, Any]:
+        try:
+            found = self._store.read(query(name), left=left, right=right, **more)
+        except Refused:
+            self._check()
+            raise
+        self._check()
+        return found[0]
+
+    def _check(self) -> None:
+        if self._guarded and not catalogue.is_current(self._store, self._corpus):
+            raise CorpusChanged(self._corpus.name)
+
+
+def _runs(chosen: Sequence[Entry]) -> Iterator[list[Entry]]:
+    """Documents that follow each other in the store and are small enough to read together."""
+    run: list[Entry] = []
+    tokens = 0
+    for entry in chosen:
+        if run and (tokens + entry.tokens > TOKENS or not run[-1].precedes(entry)):
+            yield run
+            run, tokens = [], 0
+        run.append(entry)
+        tokens += entry.tokens + 1
+    if run:
+        yield run
+
+
+def _between(items: list[Any], left: int, right: int, key: Any) -> list[Any]:
+    return items[bisect_left(items, left, key=key) : bisect_right(items, right, key=key)]
+
+
+def _joined(texts: list[Properties]) -> list[Properties]:
+    """The texts, with the parts of each as one."""
+    found = []
+    for _, group in groupby(texts, key=lambda text: text["left"] >> TEXT_SHIFT):
+        parts = list(group)
+        content = SEPARATOR.join(part["content"] for part in parts)
+        found.append(parts[0] | {"content": content, "tokens": sum(p["tokens"] for p in parts)})
+    return found

@@ -1,0 +1,98 @@
+"""Matches with the tokens in and around them."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import TEXT_SHIFT
+from annograph_graphstore.search.listing import Match, MatchedNode
+from annograph_graphstore.search.outline import Stretch
+from annograph_graphstore.search.request import Request
+
+BATCH = 500
+"""How many matches share a query for their tokens."""
+LONGEST_NODE = 2000
+"""Of a node with more tokens, the middle is left out."""
+SHORT_GAP = 10
+"""So few tokens between the contexts of two nodes are shown rather than left out."""
+OMISSION = "…"
+
+_TOKEN = (1 << TEXT_SHIFT) - 1
+
+
+class Line(NamedTuple):
+    match: Match
+    tokens: dict[int, str]
+    """By position, in order."""
+
+    @property
+    def extent(self) -> Stretch | None:
+        """The match's first and last token; None if it is of metadata alone."""
+        spans = list(filter(None, map(span, self.match.nodes)))
+        return (min(s[0] for s in spans), max(s[1] for s in spans)) if spans else None
+
+    def text(self, positions: Iterable[int]) -> str:
+        words, previous = [], None
+        for position in positions:
+            if previous is not None and position != previous + 1:
+                words.append(OMISSION)
+            words.append(self.tokens[position])
+            previous = position
+        return " ".join(filter(None, words))
+
+    def covered(self, node: MatchedNode) -> list[int]:
+        if node.empty or not (ends := span(node)):
+            return []
+        found = [position for position in self.tokens if ends[0] <= position <= ends[1]]
+        for first, last in list(pairwise(node.gaps or ()))[::2]:
+            found = [position for position in found if not first <= position <= last]
+        return found
+
+
+def span(node: MatchedNode) -> Stretch | None:
+    if node.left is None or node.right is None or not node.kind.endswith("terminal"):
+        return None
+    return node.left, node.right
+
+
+def lines(request: Request, matches: Iterator[Match], context: int) -> Iterator[Line]:
+    while batch := list(islice(matches, BATCH)):
+        shown = [_shown(match, context) for match in batch]
+        tokens = _tokens(request, _merged(stretch for each in shown for stretch in each))
+        ends = {position >> TEXT_SHIFT: position for position in tokens}
+        for match, stretches in zip(batch, shown, strict=True):
+            positions = (
+                position
+                for first, last in stretches
+                for position in range(first, min(last, ends.get(first >> TEXT_SHIFT, 0)) + 1)
+            )
+            yield Line(match, {position: tokens.get(position, "") for position in positions})
+
+
+def _shown(match: Match, context: int) -> list[Stretch]:
+    stretches = []
+    for left, right in filter(None, map(span, match.nodes)):
+        first, last = max(left - context, left & ~_TOKEN), min(right + context, right | _TOKEN)
+        if right - left < LONGEST_NODE:
+            stretches.append((first, last))
+        else:
+            stretches += [(first, left + LONGEST_NODE // 2), (right - LONGEST_NODE // 2, last)]
+    return _merged(stretches)
+
+
+def _merged(stretches: Iterable[Stretch]) -> list[Stretch]:
+    merged: list[Stretch] = []
+    for first, last in sorted(stretches):
+        if merged and first <= min(merged[-1][1] + 1 + SHORT_GAP, merged[-1][1] | _TOKEN):
+            merged[-1] = (merged[-1][0], max(last, merged[-1][1]))
+        else:
+            merged.append((first, last))
+    return merged
+
+
+def _tokens(request: Request, stretches: list[Stretch]) -> dict[int, str]:
+    found: dict[int, str] = {}
+    for left, tokens in request.stream(query("search/tokens"), {"stretches": stretches}):
+        found.update(enumerate(tokens, left or 0))
+    return found

@@ -1,0 +1,80 @@
+"""The number of matches."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_cypher.matching.routes import subquery
+from annograph_cypher.matching.statements import Compiled
+from annograph_graphstore import catalogue
+from annograph_graphstore.errors import CorpusChanged, Refused, ServerError
+from annograph_graphstore.search.outline import Stretch, outline
+from annograph_graphstore.search.preparing import Prepared, prepare, remembered
+from annograph_graphstore.search.request import Request
+
+LANES = min(4, os.cpu_count() or 1)
+"""Neo4j Community gives a query one core, so a long count runs for several stretches at once."""
+
+LONG = 4000
+"""The cost from which that pays."""
+
+Share = tuple[list[Compiled], list[Stretch]]
+
+
+def count(request: Request) -> int:
+    # Each statement checks that its corpora are as remembered, so most counts take one round trip.
+    if prepared := remembered(request):
+        with suppress(CorpusChanged, Refused):
+            return _count(request, prepared)
+
+    def work(corpora: list[Corpus]) -> int:
+        return _count(request, prepare(request, corpora))
+
+    return catalogue.consistently(request.store, request.corpora, work)
+
+
+def count_in(
+    request: Request, group: list[Compiled], stretches: list[Stretch], cut: Stretch | None = None
+) -> int:
+    """With `cut`, only the matches that start there."""
+    statement = group[0].cut_count if cut else group[0].count
+    text = "\n".join([*subquery([statement.text], []), query("search/unchanged")])
+    versions = [[each.scope.corpus.name, each.scope.corpus.version] for each in group]
+    bounds = {"stretches": stretches, "cut": cut, "versions": versions}
+    found = request.one(text, statement.parameters | bounds)
+    if not found["current"]:
+        raise CorpusChanged(", ".join(request.corpora))
+    return int(found["matches"])
+
+
+def _count(request: Request, prepared: Prepared) -> int:
+    shares = [share for group in prepared.alike for share in _shares(request, group)]
+    found = count_in(request, *shares[0]) if len(shares) == 1 else _in_parallel(request, shares)
+    for warning in prepared.warnings:
+        request.warn(warning)
+    return found
+
+
+def _shares(request: Request, group: list[Compiled]) -> list[Share]:
+    corpora = [each.scope.corpus for each in group]
+    if not group[0].divisible or sum(each.cost for each in group) < LONG:
+        return [(group, [(corpus.left, corpus.right) for corpus in corpora])]
+    parts = 1 if len(corpora) >= 2 * LANES else LANES
+    stretches = [share for corpus in corpora for share in outline(request, corpus).shares(parts)]
+    return [(group, stretches[lane::LANES]) for lane in range(min(LANES, len(stretches)))]
+
+
+def _in_parallel(request: Request, shares: list[Share]) -> int:
+    pool = ThreadPoolExecutor(LANES)
+    try:
+        others = [pool.submit(count_in, request, *share) for share in shares[1:]]
+        return count_in(request, *shares[0]) + sum(other.result() for other in others)
+    except KeyboardInterrupt:
+        pool.shutdown(wait=False, cancel_futures=True)
+        with suppress(ServerError):
+            request.store.cancel(request.job)
+        raise
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)

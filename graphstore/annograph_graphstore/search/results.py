@@ -1,0 +1,149 @@
+"""Concordance lines as rows: flat ones for tables, nested ones for drawing."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from annograph_cypher.matching.catalogue import TEXT_SHIFT, Corpus
+from annograph_cypher.matching.normal_form import normal_form
+from annograph_graphstore import catalogue
+from annograph_graphstore.errors import CorpusChanged, Refused
+from annograph_graphstore.search.columns import Columns, as_text, variables
+from annograph_graphstore.search.concordance import Line, lines, span
+from annograph_graphstore.search.listing import MatchedNode, Page, list_matches
+from annograph_graphstore.search.outline import metadata, outline
+from annograph_graphstore.search.preparing import prepare
+from annograph_graphstore.search.request import Request
+from annograph_graphstore.store import Row
+
+HELD_BACK = 5000
+"""Rows are handed on in lots of this many, once it is sure that the corpora have not changed."""
+
+
+def flat_header(query: str, columns: Columns) -> list[str]:
+    nodes = [f"#{variable}" for variable in variables(normal_form(query))]
+    fixed = ["corpus", "document", "position", "left", "match", "right"]
+    return [*fixed, *nodes, *columns.fields, *columns.metadata]
+
+
+def flat_rows(
+    request: Request, page: Page, context: int, columns: Columns, marks: tuple[str, str]
+) -> Iterator[Row]:
+    blank = dict.fromkeys(flat_header(request.query, columns))
+
+    def rows(corpora: list[Corpus]) -> Iterator[Row]:
+        columns.warn_of_unknown(request, corpora)
+        names = list(columns.metadata.values())
+        described = {k: v for c in corpora for k, v in metadata(request, c, names).items()}
+        outlines = {corpus.name: outline(request, corpus) for corpus in corpora}
+        for line in _lines(request, corpora, page, context, columns):
+            match = line.match
+            row = blank | {"corpus": match.corpus.name} | _texts(line, marks)
+            row.update(zip(columns.fields, map(as_text, match.values), strict=True))
+            if document := outlines[match.corpus.name].document_at(match.start):
+                row["document"] = document.name
+                row.update(zip(columns.metadata, described.get(document.left, ()), strict=False))
+            yield row
+
+    return _of_one_state(request, rows)
+
+
+def nested_rows(request: Request, page: Page, context: int) -> Iterator[Row]:
+    def rows(corpora: list[Corpus]) -> Iterator[Row]:
+        for line in _lines(request, corpora, page, context, Columns()):
+            match, alternative = line.match, line.match.alternative
+            document = outline(request, match.corpus).document_at(match.start)
+            covered = [set(line.covered(node)) for node in match.nodes]
+            left, right = line.extent or (None, None)
+            yield {
+                "corpus": match.corpus.name,
+                "document": document.name if document else None,
+                "left": left,
+                "right": right,
+                "tokens": [
+                    {
+                        "position": position,
+                        "tok": tok,
+                        "nodes": [i for i, tokens in enumerate(covered) if position in tokens],
+                    }
+                    for position, tok in line.tokens.items()
+                ],
+                "nodes": [
+                    {"variable": alternative.variable(index)} | _node(node, match.corpus)
+                    for index, node in zip(alternative.required, match.nodes, strict=True)
+                ],
+            }
+
+    return _of_one_state(request, rows)
+
+
+def _lines(
+    request: Request, corpora: Sequence[Corpus], page: Page, context: int, columns: Columns
+) -> Iterator[Line]:
+    prepared = prepare(request, corpora)
+    for warning in prepared.warnings:
+        request.warn(warning)
+    matches = list_matches(request, prepared, page, list(columns.fields.values()))
+    return lines(request, matches, context)
+
+
+def _of_one_state(request: Request, rows: Callable[[list[Corpus]], Iterator[Row]]) -> Iterator[Row]:
+    """The first lot is searched again after a change; later, that is too late."""
+
+    def begin(corpora: list[Corpus]) -> tuple[list[Corpus], Iterator[Row], list[Row]]:
+        remaining = rows(corpora)
+        return corpora, remaining, list(islice(remaining, HELD_BACK))
+
+    def check() -> None:
+        if not all(catalogue.is_current(request.store, corpus) for corpus in corpora):
+            raise CorpusChanged(", ".join(request.corpora))
+
+    corpora, remaining, lot = catalogue.consistently(request.store, request.corpora, begin)
+    yield from lot
+    while len(lot) == HELD_BACK:
+        try:
+            lot = list(islice(remaining, HELD_BACK))
+        except Refused:
+            check()
+            raise
+        check()
+        yield from lot
+
+
+def _texts(line: Line, marks: tuple[str, str]) -> Row:
+    match, row = line.match, {}
+    for index, node in zip(match.alternative.required, match.nodes, strict=True):
+        own_text = not span(node) or node.key == ""
+        text = node.value if own_text and node.value else line.text(line.covered(node))
+        row[f"#{match.alternative.variable(index)}"] = text
+    if not (extent := line.extent):
+        return row | {"left": "", "match": " ".join(row.values()), "right": ""}
+    first, last = extent
+    return row | {
+        "position": first % (1 << TEXT_SHIFT) + 1,
+        "left": line.text(position for position in line.tokens if position < first),
+        "match": _marked(line, [p for p in line.tokens if first <= p <= last], marks),
+        "right": line.text(position for position in line.tokens if position > last),
+    }
+
+
+def _marked(line: Line, positions: list[int], marks: tuple[str, str]) -> str:
+    if not any(marks):
+        return line.text(positions)
+    tokens = dict(line.tokens)
+    for position in {p for node in line.match.nodes for p in line.covered(node)}:
+        tokens[position] = tokens[position].join(marks)
+    marked = Line(line.match, tokens).text(positions)
+    return marked.replace(f"{marks[1]} {marks[0]}", " ")
+
+
+def _node(node: MatchedNode, corpus: Corpus) -> Row:
+    target = node.kind.removeprefix("sub")
+    labels = (
+        column.label
+        for column in corpus.columns
+        if (column.key, column.target) == (node.key, target) and node.layer in (None, column.layer)
+    )
+    fixed = {"": "tok" if node.value is not None else None, "name": "annis:doc", "\0olia": "olia"}
+    shown = ("kind", "left", "right", "layer", "rank", "gaps", "value")
+    annotation = next(labels, fixed.get(node.key))
+    return {name: getattr(node, name) for name in shown} | {"annotation": annotation}

@@ -1,0 +1,109 @@
+"""The HITs of a corpus, as the compiler asks for them."""
+
+from collections import defaultdict
+
+import neo4j
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_cypher.matching.errors import AqlSemanticError, AqlSyntaxError, Place
+from annograph_cypher.matching.regex import Folding, translate
+from annograph_cypher.matching.syntax import Value
+from annograph_cypher.matching.values import MAX_LISTED, Condition, Selection
+from annograph_graphstore.errors import Refused, suggestion
+from annograph_graphstore.search.request import Request
+
+_ANYTHING = Condition("(?s).*", pattern=True)
+
+
+class StoredVocabulary:
+    def __init__(self, request: Request, corpus: Corpus) -> None:
+        self._request, self._corpus = request, corpus
+        self._selections: dict[tuple[Column, Condition | None], Selection] = {}
+        self._concepts: dict[Value, list[Selection]] = {}
+        self.warnings: list[str] = []
+
+    @property
+    def lasting(self) -> bool:
+        """Its answers hold for as long as the corpus's version. A tagset can be chosen anew."""
+        return not self._concepts
+
+    def meeting(self, column: Column, condition: Condition | None) -> Selection:
+        if (column, condition) not in self._selections:
+            self._selections[column, condition] = self._look_up(column, condition)
+        return self._selections[column, condition]
+
+    def under(self, concept: Value) -> list[Selection]:
+        if concept not in self._concepts:
+            request = self._request
+            counts: dict[Column, dict[str, int]] = defaultdict(dict)
+            names = self._concept_names(concept)
+            for column, value, count in request.concepts.values(request.store, self._corpus, names):
+                counts[column][value] = count
+            self._concepts[concept] = [
+                Selection(column, sum(found.values()), tuple(found))
+                for column, found in counts.items()
+            ]
+            if not counts:
+                self.warnings.append(
+                    f"No tag in corpus '{self._corpus.name}' falls under '{concept.text}'. "
+                    f"`annograph detect {self._corpus.name}` shows its tagsets."
+                )
+        return self._concepts[concept]
+
+    def check(self, value: Value) -> None:
+        """Have the server try a regular expression: only it knows its Unicode classes."""
+        self._matching(value, Folding(), [""])
+
+    def _look_up(self, column: Column, condition: Condition | None) -> Selection:
+        if not column.complete:
+            share = 1 if condition is None or condition.negated else 0.1
+            return Selection(column, share * column.count, None)
+        if condition is None and column.distinct > MAX_LISTED:
+            return Selection(column, column.count, None)
+        if condition and not condition.pattern:
+            found = self._ask("value", column=column.id, value=condition.text)
+            if not condition.negated:
+                return Selection(column, found["count"], (condition.text,))
+            others = self.meeting(column, None).values
+            others = others and tuple(value for value in others if value != condition.text)
+            return Selection(column, column.count - found["count"], others)
+        condition = condition or _ANYTHING
+        found = self._ask(
+            "values",
+            column=column.id,
+            pattern=condition.text,
+            negated=condition.negated,
+            plain=condition.strip_diacritics,
+            most=MAX_LISTED,
+        )
+        values = found["values"]
+        return Selection(column, found["count"], None if values is None else tuple(values))
+
+    def _concept_names(self, concept: Value) -> list[str]:
+        known = self._request.concepts.names(self._request.store)
+        if not concept.regex and concept.text in known:
+            return [concept.text]
+        if found := self._matching(concept, self._request.folding, known):
+            return found
+        remedy = suggestion(concept.text, known) or (
+            f"`annograph olia concepts {self._corpus.name}` lists those that occur."
+        )
+        raise AqlSemanticError(f"There is no such concept. {remedy}", concept.place)
+
+    def _matching(self, value: Value, folding: Folding, names: list[str]) -> list[str]:
+        try:
+            found = self._ask("matching", names=names, pattern=translate(value, folding))
+        except Refused as error:
+            if "regex" not in str(error).lower():
+                raise
+            raise _invalid(value.place, str(error)) from None
+        return list(found["found"])
+
+    def _ask(self, name: str, **parameters: object) -> neo4j.Record:
+        return self._request.one(query(f"search/{name}"), parameters)
+
+
+def _invalid(place: Place, message: str) -> AqlSyntaxError:
+    cause = message.rpartition("Regex: ")[2].partition(" near index")[0].partition("\n")[0]
+    return AqlSyntaxError(f"Invalid regular expression. {cause.replace('{Is', '{')}.", place)

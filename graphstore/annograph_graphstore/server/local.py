@@ -1,0 +1,224 @@
+"""Starting, finding and stopping the server of one home folder."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import psutil
+from filelock import FileLock
+
+from annograph_base.progress import Progress
+from annograph_graphstore.errors import ServerError
+from annograph_graphstore.server import configuration, download
+from annograph_graphstore.server.processes import birth, living
+from annograph_graphstore.server.release import Release, chosen_release
+from annograph_graphstore.server.settings import Address
+
+STOP_SECONDS = 120
+FULL_BYTES = 8 << 20
+
+
+@dataclass(frozen=True)
+class State:
+    pid: int = 0
+    born: float = 0
+    port: int = 0
+    ready: bool = False
+
+
+class LocalServer:
+    def __init__(self, home: Path) -> None:
+        self.home = home
+        self.folder = home / "neo4j"
+        self.log = self.folder / "logs" / "console.log"
+        self._state_file = home / "server.json"
+        self._password_file = home / "password"
+        self._argument = f"--home-dir={self.folder}"
+
+    def status(self) -> tuple[Address, int] | None:
+        """The address and process id of the server, if it is up."""
+        state = self._state()
+        return (self._address(state), state.pid) if state.ready and self._process(state) else None
+
+    def start(self, progress: Progress) -> Address:
+        """The server's address, once it is up."""
+        if status := self.status():
+            return status[0]
+        self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with FileLock(self.home / "server.lock"):
+            if status := self.status():
+                return status[0]
+            release = chosen_release()
+            state = self._running() or self._launch(release, progress)
+            if not self._await(state, progress):
+                port_taken = not _is_free(state.port)
+                if not (port_taken or download.discard_damaged(release.jars, release.folder)):
+                    raise self._failure()
+                state = self._launch(release, progress)
+                if not self._await(state, progress):
+                    raise self._failure()
+            self._record(replace(state, ready=True))
+            return self._address(state)
+
+    def stop(self, patience: float = STOP_SECONDS) -> bool:
+        """Stop the server, killing it after `patience` seconds. Says whether it was running."""
+        if not self.home.is_dir():
+            return False
+        with FileLock(self.home / "server.lock"):
+            if not (state := self._running()):
+                return False
+            with suppress(OSError):  # The disk may be full.
+                self._record(replace(state, ready=False))
+            deadline = time.monotonic() + patience
+            with suppress(psutil.NoSuchProcess):
+                # On Windows this is a kill, from which Neo4j recovers at its next start.
+                psutil.Process(state.pid).terminate()
+                while process := living(state.pid, state.born):
+                    if time.monotonic() > deadline:
+                        process.kill()
+                    time.sleep(0.05)
+            return True
+
+    def disk_is_full(self) -> bool:
+        return shutil.disk_usage(self.folder).free < FULL_BYTES
+
+    def _launch(self, release: Release, progress: Progress) -> State:
+        release.install(progress)
+        progress.note(f"Starting Neo4j in {self.home}. `annograph server stop` stops it.")
+        port = _free_port(self._state().port)
+        configuration.write_settings(self.folder / "conf", release, port)
+        self.log.parent.mkdir(exist_ok=True)
+        self.log.write_bytes(b"")
+        if not self._password_file.exists():
+            self._set_password(release)
+        folders = [self._argument, f"--config-dir={self.folder / 'conf'}"]
+        child = self._java(release, [release.main_class, *folders, "--console-mode"])
+        state = State(child.pid, birth(psutil.Process(child.pid)), port)
+        self._record(state)
+        child.returncode = 0  # It is meant to outlive us, which Popen would warn of.
+        return state
+
+    def _set_password(self, release: Release) -> None:
+        # Without its system database, Neo4j takes an initial password again. Corpora are elsewhere.
+        for kind in ("databases", "transactions"):
+            if (system := self.folder / "data" / kind / "system").exists():
+                system.rename(system.with_name(f".system-{secrets.token_hex(4)}"))
+        password = secrets.token_hex(16)
+        # An argument file keeps the password out of the list of processes.
+        arguments = self.home / "password.arguments"
+        _write_private(arguments, f"org.neo4j.cli.AdminTool dbms set-initial-password {password}")
+        try:
+            failed = self._java(release, [f"@{arguments}"]).wait()
+        finally:
+            arguments.unlink()
+        if failed:
+            download.discard_damaged(release.jars, release.folder)
+            raise self._failure()
+        _write_private(self._password_file, password)
+
+    def _java(self, release: Release, arguments: list[str]) -> subprocess.Popen[bytes]:
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("NEO4J_")} | {
+            "CLASSPATH": os.pathsep.join(release.jars),
+            "NEO4J_HOME": str(self.folder),
+            "NEO4J_CONF": str(self.folder / "conf"),
+        }
+        detached: dict[str, Any] = {"start_new_session": True}
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+            detached = {"creationflags": flags}
+        with self.log.open("ab") as log:
+            return subprocess.Popen(
+                [*configuration.java_command(), *arguments],
+                cwd=release.folder,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                **detached,
+            )
+
+    def _await(self, state: State, progress: Progress) -> bool:
+        """Wait until the server has started or died. Recovery after a crash can take minutes."""
+        with progress.task("Starting Neo4j"):
+            while living(state.pid, state.born):
+                with suppress(FileNotFoundError):
+                    if b" Started." in self.log.read_bytes():
+                        return True
+                time.sleep(0.1)
+        return False
+
+    def _failure(self) -> ServerError:
+        lines = self.log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
+        lines = [line for line in lines if not line.startswith(("\t", "WARNING"))]
+        causes = [line for line in lines if line.startswith("Caused by") or " ERROR " in line]
+        said = causes[-1] if causes else " ".join(" ".join(lines[-6:]).split())
+        cause = said[:400].rstrip(".") or "it ended without a message"
+        return ServerError(f"Neo4j did not start: {cause}. Its log is {self.log}.")
+
+    def _process(self, state: State) -> bool:
+        process = living(state.pid, state.born) if state.pid else None
+        with suppress(psutil.Error):
+            return process is not None and self._argument in process.cmdline()
+        return False
+
+    def _running(self) -> State | None:
+        """The state of the server's process, even if the record of it is lost."""
+        if self._process(state := self._state()):
+            return state
+        for process in psutil.process_iter(["cmdline"]):
+            if self._argument in (process.info["cmdline"] or ()):
+                port = configuration.written_port(self.folder / "conf")
+                return State(process.pid, birth(process), port)
+        return None
+
+    def _state(self) -> State:
+        try:
+            return State(**json.loads(self._state_file.read_text(encoding="utf-8")))
+        except (OSError, ValueError, TypeError):
+            return State()
+
+    def _record(self, state: State) -> None:
+        _write_private(self._state_file, json.dumps(asdict(state)))
+
+    def _address(self, state: State) -> Address:
+        try:
+            password = self._password_file.read_text(encoding="ascii").strip()
+        except FileNotFoundError:
+            raise ServerError(
+                f"{self._password_file} is missing. Run `annograph server stop`; "
+                "the next command sets a new password."
+            ) from None
+        return Address(f"bolt://127.0.0.1:{state.port}", "neo4j", password, "neo4j")
+
+
+def _write_private(path: Path, text: str) -> None:
+    partial = path.with_name(path.name + ".part")
+    partial.unlink(missing_ok=True)
+    partial.touch(mode=0o600)
+    partial.write_text(text, encoding="utf-8")
+    partial.replace(path)
+
+
+def _bind(port: int) -> int:
+    with socket.create_server(("127.0.0.1", port)) as probe:
+        return int(probe.getsockname()[1])
+
+
+def _is_free(port: int) -> bool:
+    with suppress(OSError):
+        return bool(_bind(port))
+    return False
+
+
+def _free_port(last: int) -> int:
+    """The last port if it is free, so that saved connections keep working."""
+    return last if last and _is_free(last) else _bind(0)

@@ -1,0 +1,149 @@
+"""A store: the database that holds the corpora, and the ways to put a query to it."""
+
+from __future__ import annotations
+
+import copy
+import uuid
+from collections.abc import Callable, Generator, Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import neo4j
+
+from annograph_base.progress import Progress
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_graphstore.catalogue import schema
+from annograph_graphstore.errors import ServerError
+from annograph_graphstore.server.connection import Connection
+from annograph_graphstore.server.local import LocalServer
+from annograph_graphstore.server.settings import Address, external_address, home_folder
+
+Result = TypeVar("Result")
+Row = dict[str, Any]
+Transaction = neo4j.ManagedTransaction
+
+
+class Store:
+    """An open store. Threads may share it."""
+
+    def __init__(self, connection: Connection, progress: Progress) -> None:
+        self.connection = connection
+        self.progress = progress
+        self.seen: dict[str, Corpus] = {}
+        """The catalogue of each corpus as last read."""
+
+    @classmethod
+    def open(
+        cls,
+        progress: Progress | None = None,
+        home: Path | None = None,
+        address: Address | None = None,
+    ) -> Self:
+        """The store at `address`, or in `home`, or else the one that the environment names."""
+        shown = progress or Progress()
+        if external := address or (None if home else external_address()):
+            connection = Connection(lambda: external, None)
+        else:
+            server = LocalServer(home.absolute() if home else home_folder())
+            connection = Connection(lambda: server.start(shown), server)
+        store = cls(connection, shown)
+        try:
+            schema.prepare(store)
+        except BaseException:
+            store.close()
+            raise
+        return store
+
+    @property
+    def address(self) -> Address:
+        """`uri`, `username`, `password` and `database`, for other clients."""
+        return self.connection.address
+
+    def close(self) -> None:
+        """Close the connection. The local server keeps running."""
+        self.connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def reporting_to(self, progress: Progress) -> Self:
+        other = copy.copy(self)
+        other.progress = progress
+        return other
+
+    def read(self, text: str, /, **parameters: Any) -> list[Row]:
+        with self.connection.session(write=False) as session:
+            try:
+                # An implicit transaction takes one round trip, a managed one three.
+                return run_bulk(session, text, parameters)
+            except (neo4j.exceptions.Neo4jError, neo4j.exceptions.DriverError) as error:
+                if not error.is_retryable():
+                    raise
+            return session.execute_read(lambda tx: run_bulk(tx, text, parameters))
+
+    def write(self, text: str, /, **parameters: Any) -> list[Row]:
+        return self.transaction(lambda tx: run_bulk(tx, text, parameters), write=True)
+
+    def transaction(self, work: Callable[[Transaction], Result], write: bool = False) -> Result:
+        """Do `work` in one transaction, which is tried again after a passing failure."""
+        with self.connection.session(write) as session:
+            return (session.execute_write if write else session.execute_read)(work)
+
+    def stream(
+        self,
+        text: str,
+        parameters: Mapping[str, Any] | None = None,
+        timeout: float | None = None,
+        job: str | None = None,
+        write: bool = False,
+    ) -> Generator[neo4j.Record, None, None]:
+        """The records of a query, which stops on the server when the caller stops reading."""
+        run = uuid.uuid4().hex
+        statement = neo4j.Query(text, {"annograph": [run, job or run]}, timeout)
+        with self.connection.session(write) as session:
+            try:
+                yield from session.run(statement, dict(parameters or {}))
+            except (KeyboardInterrupt, GeneratorExit):
+                with suppress(ServerError):
+                    self.cancel(run)
+                with suppress(neo4j.exceptions.Neo4jError, neo4j.exceptions.DriverError):
+                    session.close()
+                raise
+
+    def cancel(self, job: str) -> bool:
+        """Stop the queries of a job, and say whether there were any."""
+        found = [row["id"] for row in self.read(query("store/transactions"), job=job)]
+        if found:
+            self.read(query("store/terminate"), ids=found)
+        return bool(found)
+
+
+class _Unlogged(list[Any]):
+    def __repr__(self) -> str:
+        return f"[{len(self)} items]"
+
+
+def run_bulk(
+    tx: Transaction | neo4j.Session, text: str, parameters: Mapping[str, Any]
+) -> list[Row]:
+    """Run a query with long lists as parameters.
+
+    The driver would spell them out for its log, even one that is switched off, and keep them in a
+    cycle of objects that Python may not collect for minutes.
+    """
+    lists = {k: _Unlogged(v) for k, v in parameters.items() if isinstance(v, list)}
+    try:
+        return rows(tx.run(text, {**parameters, **lists}))
+    finally:
+        for sent in lists.values():
+            sent.clear()
+
+
+def rows(result: Iterable[neo4j.Record]) -> list[Row]:
+    """Unlike `Result.data`, this does not copy lists and maps."""
+    return [dict(zip(record.keys(), record, strict=True)) for record in result]

@@ -1,0 +1,1 @@
+"""Changing a corpus: locked, journalled, and all or nothing."""

@@ -1,0 +1,128 @@
+"""Writing new documents at positions that no published corpus covers yet."""
+
+from dataclasses import dataclass, replace
+
+from annograph_base.errors import AnnographError
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import CORPUS_SHIFT, TEXT_SHIFT
+from annograph_graphstore.catalogue.counts import Census
+from annograph_graphstore.catalogue.entries import source_properties
+from annograph_graphstore.writing import journal
+from annograph_graphstore.writing.batches import Writer
+from annograph_graphstore.writing.encoding import Encoder, Place, Properties
+from annograph_graphstore.writing.lock import Lock
+from annograph_graphstore.writing.publishing import Publication
+from annograph_loader.document.model import Document, Layer, Text
+from annograph_loader.document.parts import joined_layers
+
+WAITING_CHARACTERS = 500_000
+WAITING_NODES = 2000
+
+
+@dataclass
+class _Open:
+    """The document that further parts may follow."""
+
+    properties: Properties
+    place: Place
+    layers: dict[str, Layer]
+    parts: int = 0
+
+
+class Appender:
+    def __init__(
+        self, lock: Lock, writer: Writer, census: Census, publication: Publication
+    ) -> None:
+        self._writer = writer
+        self._census = census
+        self._publication = publication
+        corpus = publication.corpus
+        if corpus.documents:
+            self._free = _next_text(corpus.right)
+            last = corpus.left + (1 << CORPUS_SHIFT) - 1
+            journal.record(lock, [journal.erase(self._free, last)])
+        else:
+            self._free = lock.write(query("chores/reserve"), corpus=lock.corpus)[0]["left"]
+            publication.corpus = replace(corpus, left=self._free)
+        publication.appended_from = self._free
+        self._open: _Open | None = None
+        self._documents: list[Properties] = []
+        self._texts: list[Properties] = []
+        self._characters = 0
+
+    def add(self, document: Document) -> Encoder:
+        current = self._open if document.part and self._open else self._begin(document)
+        place, properties = current.place, current.properties
+        stretches = place.stretches(document)
+        if stretches[-1].start >> CORPUS_SHIFT != self._publication.corpus.left >> CORPUS_SHIFT:
+            raise AnnographError(
+                f"A corpus holds up to {1 << CORPUS_SHIFT - TEXT_SHIFT:,} texts. "
+                f"Load '{document.name}' and what follows into another corpus."
+            )
+        self._census.words()
+        for name, layer in document.layers.items():
+            self._census.layer(name, layer.format)
+        encoder = Encoder(self._census, document, place)
+        graph = encoder.graph()
+        self._writer.add(graph, stored=False)
+        properties |= encoder.metadata("document", document.metadata, properties)
+        current.layers = joined_layers(current.layers, document.layers)
+        if document.terminals or not current.parts:
+            self._add_texts(current, document.texts or [Text("")], stretches)
+            place.move_past(document)
+        corpus = self._publication.corpus
+        self._free = _next_text(properties["right"])
+        self._publication.corpus = replace(
+            corpus,
+            right=properties["right"],
+            tokens=corpus.tokens + len(document.terminals),
+            sentences=corpus.sentences + len(graph.sentences),
+        )
+        return encoder
+
+    def finish(self) -> None:
+        self._close()
+        self._send()
+
+    def _begin(self, document: Document) -> _Open:
+        self._close()
+        properties = {"name": document.name, "left": self._free, "layer": document.layer}
+        properties["tokens"] = 0
+        if document.provisional:
+            properties["provisional"] = True
+        if document.subcorpora:
+            properties["path"] = [subcorpus.name for subcorpus in document.subcorpora]
+        corpus = self._publication.corpus
+        self._publication.corpus = replace(corpus, documents=corpus.documents + 1)
+        self._open = _Open(properties, Place(self._free), {})
+        return self._open
+
+    def _add_texts(self, current: _Open, texts: list[Text], stretches: list[range]) -> None:
+        place = current.place
+        for text, stretch in zip(texts, stretches, strict=True):
+            right = max(stretch.start, stretch.stop - 1)
+            stored = {"name": text.name, "content": text.content, "tokens": len(stretch)}
+            stored |= {"left": stretch.start, "right": right}
+            if current.parts:
+                stored |= {"part": current.parts, "start": place.start}
+                self._writer.link(stretch.start)
+            self._texts.append(stored)
+            self._characters += len(text.content)
+            current.properties["right"] = right
+            current.properties["tokens"] += len(stretch)
+        current.parts += 1
+        if self._characters > WAITING_CHARACTERS or len(self._texts) > WAITING_NODES:
+            self._send()
+
+    def _close(self) -> None:
+        if self._open:
+            self._documents.append(self._open.properties | source_properties(self._open.layers))
+            self._open = None
+
+    def _send(self) -> None:
+        self._writer.submit(query("write/documents"), documents=self._documents, texts=self._texts)
+        self._documents, self._texts, self._characters = [], [], 0
+
+
+def _next_text(position: int) -> int:
+    return (position >> TEXT_SHIFT) + 1 << TEXT_SHIFT

@@ -1,0 +1,280 @@
+"""The one way to write a corpus: under its lock, and all or nothing."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from annograph_base.errors import UsageError
+from annograph_base.garbage import collected_rarely
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import TOKEN_LAYER, Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue.counts import Census, identity
+from annograph_graphstore.catalogue.entries import Entry, entries, source_properties
+from annograph_graphstore.catalogue.keys import SOURCE, VERBATIM, WHOLE
+from annograph_graphstore.errors import UnknownCorpus
+from annograph_graphstore.reading.combinations import positions_by_values
+from annograph_graphstore.reading.documents import Reader, corpus_metadata
+from annograph_graphstore.store import Row, Store
+from annograph_graphstore.writing import journal
+from annograph_graphstore.writing.appending import Appender
+from annograph_graphstore.writing.batches import Writer
+from annograph_graphstore.writing.encoding import Encoder, Place
+from annograph_graphstore.writing.lock import Lock, holding
+from annograph_graphstore.writing.publishing import Publication, publish
+from annograph_loader.document.model import Document, Layer
+
+LONGEST_NAME = 200
+
+
+@contextmanager
+def change(
+    store: Store, name: str, create: bool = False, fresh: bool = False
+) -> Iterator["Change"]:
+    """Change a corpus; what the block writes is published when it ends, or undone if it fails.
+
+    With `create` the corpus need not exist. With `fresh` it is built anew, and the old one stays
+    readable until the new one takes its place.
+    """
+    if create:
+        _check_name(name)
+    with collected_rarely(), holding(store, name) as lock:
+        stored = catalogue.published(store, name)
+        if stored is None and not create:
+            raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
+        writer = Writer(lock)
+        try:
+            running = Change(lock, writer, stored, fresh)
+            yield running
+            running.publish()
+        finally:
+            writer.close()
+
+
+def delete_corpus(store: Store, name: str) -> Corpus:
+    """Unpublish a corpus, delete its nodes, and return what it was."""
+    with holding(store, name) as lock:
+        if (stored := catalogue.published(store, name)) is None:
+            raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
+        left_over = [journal.erase(stored.left, stored.right)]
+        steps = ("publish/remove", "publish/remove_selections", "chores/record")
+        lock.transaction(
+            lambda tx: [tx.run(query(s), corpus=name, chores=left_over).consume() for s in steps]
+        )
+    return stored
+
+
+class Change:
+    def __init__(self, lock: Lock, writer: Writer, stored: Corpus | None, fresh: bool) -> None:
+        self.store = lock.store
+        self.corpus = stored
+        """The corpus as it was before."""
+        self._lock = lock
+        self._writer = writer
+        base = None if fresh else stored
+        self.census = Census(base, lambda column: catalogue.hits(self.store, column))
+        self._publication = Publication(base or Corpus(lock.corpus, 0, 0, 0), fresh)
+        if fresh and stored:
+            self._publication.chores.append(journal.erase(stored.left, stored.right))
+            self.census.keep_marks(stored, catalogue.marks(self.store, stored.name))
+        self._metadata = corpus_metadata(self.store, lock.corpus) if base else {}
+        self._appender: Appender | None = None
+        self._reader: Reader | None = None
+        self._place = Place(0)
+        self._dropped: set[str] = set()
+        self._undone: dict[str, set[str]] = {}
+        self._in_place = False
+
+    def entries(self) -> list[Entry]:
+        """The documents that were stored before, without the layers dropped since."""
+        found = entries(self.store, self.corpus) if self.corpus else []
+        return [
+            replace(e, layers={k: v for k, v in e.layers.items() if k not in self._dropped})
+            for e in found
+        ]
+
+    def read(self, entry: Entry, layers: Collection[str] | None = None) -> Document:
+        """A document as it was stored before, without the layers dropped since."""
+        return self._stored_reader().document(entry, layers)
+
+    def read_all(
+        self, layers: Collection[str] | None = None, bare: bool = False
+    ) -> Iterator[Document]:
+        """All those documents, the long ones in parts; if `bare`, only words and sentences."""
+        return self._stored_reader().documents(self.entries(), layers, bare)
+
+    def append(self, document: Document) -> None:
+        """Add a document, or the next part of the last one."""
+        if self._appender is None:
+            self._appender = Appender(self._lock, self._writer, self.census, self._publication)
+        encoder = self._appender.add(document)
+        self._add_corpus_metadata(encoder, document)
+
+    def extend(self, entry: Entry, document: Document, layers: Collection[str]) -> None:
+        """Write `layers` of `document`, which is the stored `entry` with these layers added.
+
+        A document that was read in parts may come in those parts, in their order.
+        """
+        if not document.part:
+            self._place = Place(entry.left)
+        encoder = Encoder(self.census, document, self._place, layers)
+        graph = encoder.graph()
+        for layer in layers:
+            self.census.layer(layer, document.layers.get(layer, Layer()).format)
+            self._prepare_undo(layer, entry)
+        if not graph.edges and all(len(terminal) == 1 for terminal in graph.terminals):
+            graph.terminals = []
+        self._writer.add(graph, stored=True)
+        publication = self._publication
+        properties = publication.extended.setdefault(entry.left, {})
+        if len(document.terminals) < entry.tokens:
+            self._place.move_past(document)
+        else:
+            properties["joined"] = True
+        kept = {k for k in entry.properties if k not in publication.dropped["document"]}
+        properties |= encoder.metadata("document", document.metadata, kept | set(properties))
+        sources = {layer: document.layers.get(layer, Layer()) for layer in layers}
+        properties |= source_properties(sources, len(document.layers))
+        self._add_corpus_metadata(encoder, document)
+        sentences = publication.corpus.sentences + len(graph.sentences)
+        publication.corpus = replace(publication.corpus, sentences=sentences)
+
+    def drop(self, layer: str) -> None:
+        """Remove a layer from every document. Its tokens stay."""
+        if layer == TOKEN_LAYER:
+            raise UsageError("The tokens cannot be removed alone. Delete the corpus instead.")
+        if layer in self._dropped or not self.corpus or layer not in self.census.layers:
+            return
+        corpus, publication = self.corpus, self._publication
+        bounds = {"left": corpus.left, "right": corpus.right}
+        sentences = self.store.read(query("read/sentences"), layer=layer, **bounds)[0]["count"]
+        keys, structure = self._terminal_keys(layer), self._has_structure(layer)
+        self._enter()
+        stripping = journal.strip(corpus.left, corpus.right, layer, keys, structure)
+        publication.chores.append(journal.set_aside(self._lock, stripping))
+        publication.corpus = replace(
+            publication.corpus, sentences=publication.corpus.sentences - sentences
+        )
+        self._forget(layer)
+
+    def vacate(self, layer: str) -> list[journal.Group]:
+        """Drop a layer that is about to be written anew, which is quicker than `drop`.
+
+        Returns the values that are still on the terminals: the caller overwrites or removes each.
+        """
+        if not self.corpus or layer not in self.census.layers or self._has_structure(layer):
+            self.drop(layer)
+            return []
+        keys = self._terminal_keys(layer)
+        groups: list[journal.Group] = [
+            ({key: value for key, value in zip(keys, values, strict=True) if value}, positions)
+            for values, positions in positions_by_values(self.store, self.corpus, keys).items()
+            if any(values)
+        ]
+        journal.save(self._lock, self.corpus.left, self.corpus.right, groups)
+        self._enter()
+        self._forget(layer)
+        return groups
+
+    def declare(
+        self, layer: str, name: str, counts: Mapping[str, int], sought: bool = True, **marks: Any
+    ) -> str:
+        """Announce a terminal column of a new layer, and return the key to write it under.
+
+        `marks` are further properties of its Column node, such as its model.
+        """
+        tally = self.census.tally("terminal", layer, layer, name)
+        tally.column = replace(tally.column, sought=sought)
+        for value, count in counts.items():
+            tally.add(value, count)
+        self.census.marks[identity(tally.column)] = marks
+        self._prepare_undo(layer, None)
+        return tally.column.key
+
+    def describe(self, name: str, layer: Layer) -> None:
+        """Record on every document where a layer came from."""
+        self.census.layer(name, layer.format)
+        self._publication.described |= source_properties({name: layer}, len(self.census.layers))
+
+    def execute(self, text: str, /, **parameters: Any) -> list[Row]:
+        """Write a declared column."""
+        return self._lock.write(text, **parameters)
+
+    def publish(self) -> None:
+        if self._appender:
+            self._appender.finish()
+        if self._appender or self._in_place:
+            self._writer.finish()
+            publish(self._lock, self._writer, self.census, self._publication)
+
+    def _stored_reader(self) -> Reader:
+        if self._reader is None:
+            assert self.corpus
+            remaining = replace(
+                self.corpus,
+                layers=tuple(x for x in self.corpus.layers if x.name not in self._dropped),
+                columns=tuple(c for c in self.corpus.columns if c.layer not in self._dropped),
+            )
+            self._reader = Reader(self.store, remaining, guarded=False)
+        return self._reader
+
+    def _enter(self) -> None:
+        """Tell readers to wait, before the first write to published documents."""
+        assert self.corpus and not self._publication.fresh
+        if not self._in_place:
+            self._lock.write(query("lock/changing"), corpus=self.corpus.name)
+            self._in_place = True
+
+    def _has_structure(self, layer: str) -> bool:
+        has_edges = any(component.layer == layer for component in self.census.components.values())
+        return has_edges or self.census.layers[layer].kind != "terminal"
+
+    def _forget(self, layer: str) -> None:
+        dropped = self._publication.dropped
+        dropped["document"][SOURCE + layer] = None
+        for column in self.census.drop(layer):
+            if column.target in dropped:
+                dropped[column.target][column.key] = None
+        for path, known in self._metadata.items():
+            self._metadata[path] = {k: v for k, v in known.items() if k not in dropped["corpus"]}
+        self._dropped.add(layer)
+        self._reader = None
+
+    def _terminal_keys(self, layer: str) -> list[str]:
+        columns = (tally.column for tally in self.census.tallies.values())
+        keys = [c.key for c in columns if c.layer == layer and c.target == "terminal"]
+        return [*keys, *(WHOLE + key for key in keys), VERBATIM + layer]
+
+    def _prepare_undo(self, layer: str, entry: Entry | None) -> None:
+        """Record how to take `layer` off again: off all documents at once, if none had it."""
+        assert self.corpus
+        self._enter()
+        keys = self._terminal_keys(layer)
+        had = layer not in self._dropped and any(x.name == layer for x in self.corpus.layers)
+        if had and entry:
+            journal.record(self._lock, [journal.strip(entry.left, entry.right, layer, keys)])
+        elif self._undone.get(layer) != set(keys):
+            assert not had, f"'{layer}' has to be dropped before it is declared again"
+            chore = journal.strip(self.corpus.left, self.corpus.right, layer, keys)
+            journal.record(self._lock, [chore])
+            self._undone[layer] = set(keys)
+
+    def _add_corpus_metadata(self, encoder: Encoder, document: Document) -> None:
+        names = tuple(subcorpus.name for subcorpus in document.subcorpora)
+        levels = [document.corpus_metadata, *(each.metadata for each in document.subcorpora)]
+        for depth, annotations in enumerate(levels):
+            path = names[:depth]
+            new = encoder.metadata("corpus", annotations, self._metadata.get(path, {}))
+            if new or path not in self._metadata:
+                self._metadata.setdefault(path, {}).update(new)
+                self._publication.metadata.setdefault(path, {}).update(new)
+
+
+def _check_name(name: str) -> None:
+    unfit = any(character in ",/" or not character.isprintable() for character in name)
+    if unfit or not name or name != name.strip() or len(name) > LONGEST_NAME:
+        raise UsageError(
+            f"{name[:LONGEST_NAME]!r} cannot be a corpus's name. Use 1 to {LONGEST_NAME} "
+            "characters, without a comma or slash, and no space at either end."
+        )

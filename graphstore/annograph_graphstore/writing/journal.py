@@ -1,0 +1,137 @@
+"""What the holder of a lock leaves to be done, recorded before it becomes necessary.
+
+Until a change is published its chores undo it; the transaction that publishes it exchanges them
+for those that remove what it replaced. Each can be done any number of times.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, zip_longest
+from typing import TYPE_CHECKING, Any
+
+from annograph_cypher.library import query
+from annograph_cypher.names import quote
+from annograph_graphstore.reading import windows
+from annograph_graphstore.server.overlapping import overlapped
+
+if TYPE_CHECKING:
+    from annograph_graphstore.writing.lock import Lock
+
+Chore = dict[str, Any]
+Group = tuple[dict[str, str | None], list[int]]
+"""Properties, and the positions of the terminals that have them."""
+
+ASIDE = "replaced:"
+"""Starts the name of a layer or key that is kept until its replacement is published."""
+BATCH = 10_000
+_SAVED_AT_ONCE = 50
+
+
+def erase(left: int, right: int) -> Chore:
+    """Delete everything between two positions."""
+    return {"kind": "erase", "left": left, "right": right}
+
+
+def strip(left: int, right: int, layer: str, keys: Sequence[str], structure: bool = True) -> Chore:
+    """Delete the terminals' `keys`, and a layer's nonterminals and edges if it has `structure`."""
+    what = {"layer": layer, "keys": list(keys), "structure": structure}
+    return {"kind": "strip", "left": left, "right": right} | what
+
+
+def set_aside(lock: Lock, stripping: Chore) -> Chore:
+    """Rename what a chore would strip, so that it can come back. Returns the chore for after."""
+    aside = stripping | {
+        "layer": ASIDE + stripping["layer"],
+        "keys": [ASIDE + key for key in stripping["keys"]],
+    }
+    record(lock, [_rename(aside, stripping)])
+    do(lock, _rename(stripping, aside))
+    return aside
+
+
+def save(lock: Lock, left: int, right: int, groups: Iterable[Group]) -> None:
+    """Record the chores that put properties back, once they have been overwritten."""
+    chores = [
+        {"kind": "restore", "left": left, "right": right, "groups": _packed(batch)}
+        for batch in _batches(groups)
+    ]
+    for start in range(0, len(chores), _SAVED_AT_ONCE):
+        record(lock, chores[start : start + _SAVED_AT_ONCE])
+
+
+def record(lock: Lock, chores: Sequence[Chore]) -> None:
+    lock.write(query("chores/record"), corpus=lock.corpus, chores=list(chores))
+
+
+def do(lock: Lock, chore: Chore) -> None:
+    if chore["kind"] == "restore":
+        lock.write(query("write/columns"), groups=json.loads(zlib.decompress(chore["groups"])))
+        return
+    store, left, right = lock.store, chore["left"], chore["right"]
+    tokens = store.read(query("chores/size"), left=left, right=right)[0]["tokens"]
+    title = "Setting a layer aside" if chore["kind"] == "rename" else "Deleting"
+    text, nulls = _statement(chore), dict.fromkeys(chore.get("keys", ()))
+
+    def sweep(window: tuple[int, int] | None) -> int:
+        if window:
+            lock.write(text, **chore | {"left": window[0], "right": window[1], "nulls": nulls})
+        return windows.TOKENS if window else 0
+
+    # No edge leaves its document, so two halves can be swept in turns that overlap.
+    middle = left
+    if tokens > windows.TOKENS:
+        middle = store.read(query("chores/middle"), left=left, right=right)[0]["left"]
+    halves = windows.windows(store, left, middle - 1), windows.windows(store, middle, right)
+    with store.progress.task(title, tokens or None) as advance:
+        for done in overlapped(sweep, chain.from_iterable(zip_longest(*halves)), len(halves)):
+            advance(done)
+    if chore["kind"] == "erase":
+        _repeat(lock, "chores/erase_documents", left=left, right=right)
+
+
+def do_all(lock: Lock) -> None:
+    for row in lock.store.read(query("chores/open"), corpus=lock.corpus):
+        do(lock, row["chore"])
+        lock.write(query("chores/done"), id=row["id"])
+    for row in lock.store.read(query("chores/unpublished_columns"), corpus=lock.corpus):
+        _repeat(lock, "chores/erase_columns", columns=row["ids"])
+    lock.write(query("chores/settle"), corpus=lock.corpus)
+
+
+def _batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
+    batch: list[Group] = []
+    size = 0
+    for properties, positions in groups:
+        for start in range(0, len(positions), BATCH):
+            batch.append((properties, positions[start : start + BATCH]))
+            size += len(batch[-1][1])
+            if size >= BATCH:
+                yield batch
+                batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _packed(groups: list[Group]) -> bytes:
+    return zlib.compress(json.dumps(groups).encode(), level=1)
+
+
+def _rename(old: Chore, new: Chore) -> Chore:
+    return old | {"kind": "rename", "new": new["layer"], "new_keys": new["keys"]}
+
+
+def _statement(chore: Chore) -> str:
+    text = query(f"chores/{chore['kind']}")
+    if chore["kind"] != "rename":
+        return text
+    pairs = zip(map(quote, chore["keys"]), map(quote, chore["new_keys"]), strict=True)
+    entries = ", ".join(f"{new}: coalesce(t.{old}, t.{new}), {old}: null" for old, new in pairs)
+    return text.replace("+= {}", f"+= {{{entries}}}")
+
+
+def _repeat(lock: Lock, name: str, **parameters: Any) -> None:
+    while lock.write(query(name), batch=BATCH, **parameters)[0]["deleted"] >= BATCH:
+        pass

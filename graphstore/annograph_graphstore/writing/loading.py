@@ -1,0 +1,194 @@
+"""Loads files into a corpus: as new documents, or as new layers of stored ones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+from annograph_base.errors import AnnographError
+from annograph_base.wording import counted
+from annograph_graphstore.reading.documents import Entry, Reader
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing.change import Change, change
+from annograph_loader.assembly.align.raw_text import raw_layer
+from annograph_loader.assembly.combining import Combiner
+from annograph_loader.assembly.grouping import Group, changed_file, layers_from
+from annograph_loader.assembly.inputs import Input, Options
+from annograph_loader.assembly.loading import NeedsGathering, Paths, gathered, opened, streamed
+from annograph_loader.assembly.pieces import Piece
+from annograph_loader.document.dropping import drop_layer
+from annograph_loader.document.model import Document, Layer
+
+
+@dataclass
+class Loaded:
+    added: int = 0
+    """New documents."""
+    extended: int = 0
+    """Stored documents that got new layers."""
+    layers: dict[str, None] = field(default_factory=dict)
+
+
+class _NothingNew(Exception):
+    """Leaves a change without publishing it, so that the corpus keeps its version."""
+
+
+class _NeedsRewriting(Exception):
+    """The tokens or the text of a stored document are to change."""
+
+
+def load(
+    store: Store, name: str, paths: Paths, format: str | None, replace: bool, options: Options
+) -> Loaded:
+    """The quickest way that may do is tried first; a try that is given up leaves nothing behind."""
+    with opened(paths, format, options) as inputs:
+        fresh = replace and not options.layer
+        gather = False
+        while True:
+            try:
+                with change(store, name, create=True, fresh=fresh) as changing:
+                    return _Load(store, changing, options, replace, fresh).run(inputs, gather)
+            except NeedsGathering:
+                gather = True
+            except _NeedsRewriting:
+                fresh = True
+            except _NothingNew:
+                return Loaded()
+
+
+class _Load:
+    def __init__(
+        self, store: Store, changing: Change, options: Options, replace: bool, fresh: bool
+    ) -> None:
+        self.store, self.change, self.options, self.fresh = store, changing, options, fresh
+        self.loaded = Loaded()
+        self.entries = [] if replace and not options.layer else changing.entries()
+        self.replaced = options.layer if replace else None
+        self._wordless: list[str] = []
+
+    def run(self, inputs: Sequence[Input], gather: bool) -> Loaded:
+        if self.replaced:
+            self._drop(self.replaced, {found.name for found in inputs})
+        stored = {self._piece(entry): entry for entry in self.entries if not self._gone(entry)}
+        inputs = self._unloaded(inputs, list(stored))
+        if gather or (self.fresh and stored) or len({found.reader for found in inputs}) > 1:
+            self._gather(inputs, stored)
+        else:
+            with self.store.progress.task("Loading", sum(i.size for i in inputs)) as advance:
+                for part in streamed(inputs, self.options, advance, {p.name for p in stored}):
+                    self._append(part)
+        if not (self.loaded.added or self.loaded.extended):
+            if self.replaced or not stored:
+                raise AnnographError("Nothing to load: the files have no document. Check them.")
+            raise _NothingNew
+        if self._wordless:
+            number = counted(len(self._wordless), "document")
+            self.options.warn(f"No file has words for {number}, such as {self._wordless[0]}.")
+        return self.loaded
+
+    def _drop(self, layer: str, files: set[str]) -> None:
+        for entry in self.entries:
+            source = entry.layers.get(layer, Layer())
+            digests = [other.digest for other in entry.layers.values()]
+            if source.file in files and digests.count(source.digest) > 1:
+                raise AnnographError(
+                    f"The layer {layer} is one of several from {source.file}, so it cannot be "
+                    "replaced alone. Leave out --layer to replace the whole corpus."
+                )
+        if self.fresh:
+            return
+        if any(entry.layer == layer for entry in self.entries):
+            raise _NeedsRewriting
+        self.change.drop(layer)
+
+    def _kept(self, entry: Entry) -> dict[str, Layer]:
+        return {name: layer for name, layer in entry.layers.items() if name != self.replaced}
+
+    def _gone(self, entry: Entry) -> bool:
+        """A document goes with its only layer, so that the new one brings its own tokens."""
+        return entry.layer == self.replaced and not self._kept(entry)
+
+    def _piece(self, entry: Entry) -> Piece:
+        parts = partial(self._parts, entry)
+        return Piece(
+            entry.name, entry.subcorpora, self._kept(entry), parts, entry.tokens, entry.provisional
+        )
+
+    @cached_property
+    def _reader(self) -> Reader:
+        assert self.change.corpus
+        return Reader(self.store, self.change.corpus, guarded=False)
+
+    def _parts(self, entry: Entry) -> Iterator[Document]:
+        for part in self._reader.documents([entry], None):
+            yield drop_layer(part, self.replaced) if self.replaced else part
+
+    def _unloaded(self, inputs: Sequence[Input], stored: list[Piece]) -> list[Input]:
+        """The files that are not stored already. One that has changed since is refused."""
+        by_file: dict[str, dict[tuple[str, str], Layer]] = {}
+        for piece in stored:
+            for name, layer in piece.layers.items():
+                by_file.setdefault(layer.file, {})[name, layer.digest] = layer
+        # A whole folder may be given to replace one of its layers; its others then stay.
+        whole_folder = self.replaced and len({found.reader for found in inputs}) > 1
+        wanted = None if whole_folder else self.options.layer
+        unloaded = []
+        for found in inputs:
+            # In a format of several files, the name of the first says little: `corpus.annis`.
+            earlier = {} if found.members else by_file.get(found.name, {})
+            same = [
+                (name, digest)
+                for (name, digest), layer in earlier.items()
+                if layers_from(found, {name: layer}, wanted)
+            ]
+            if not same:
+                unloaded.append(found)
+            elif all(digest != found.digest for _, digest in same):
+                raise changed_file(found, same[0][0])
+        return unloaded
+
+    def _gather(self, inputs: Sequence[Input], stored: dict[Piece, Entry]) -> None:
+        progress, combiner = self.store.progress, Combiner(self.options)
+        with (
+            progress.task("Reading", sum(found.size for found in inputs)) as advance,
+            gathered(inputs, list(stored), self.options, advance) as groups,
+        ):
+            if not self.fresh:
+                groups = [found for found in groups if found.pieces]
+                if any(map(_changes_tokens_or_text, groups)):
+                    raise _NeedsRewriting
+            with progress.task("Aligning and storing", len(groups)) as advance:
+                for found in groups:
+                    if found.stored and not self.fresh:
+                        self._extend(found.stored, stored[found.stored], combiner.document(found))
+                    else:
+                        for part in combiner.parts(found):
+                            self._append(part, found.stored)
+                    advance(1)
+        for message in combiner.differences.summary():
+            progress.note(message)
+
+    def _append(self, part: Document, stored: Piece | None = None) -> None:
+        self.change.append(part)
+        if not part.part:
+            self._count(part, stored)
+            if not part.terminals and not stored:
+                self._wordless.append(part.name)
+
+    def _extend(self, stored: Piece, entry: Entry, document: Document) -> None:
+        if layers := self._count(document, stored):
+            self.change.extend(entry, document, layers)
+
+    def _count(self, document: Document, stored: Piece | None) -> list[str]:
+        """Notes what is new in the document, and returns its new layers."""
+        layers = [name for name in document.layers if not stored or name not in stored.layers]
+        self.loaded.layers.update(dict.fromkeys(layers))
+        self.loaded.added += not stored
+        self.loaded.extended += bool(stored and layers)
+        return layers
+
+
+def _changes_tokens_or_text(found: Group) -> bool:
+    stored, worded = found.stored, [piece for piece in found.pieces if piece.tokens]
+    if not stored or not worded:
+        return False
+    return stored.provisional or not stored.tokens or any(raw_layer(p.layers) for p in worded)

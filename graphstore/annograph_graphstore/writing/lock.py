@@ -1,0 +1,160 @@
+"""A corpus's write lock, which lives in the database.
+
+The holder renews a lease. Whoever finds the holder dead takes the lock over and does its chores.
+Every write under the lock first touches one of the holder's fences, which a takeover deletes: so a
+takeover waits for writes in flight, and a holder that only seemed dead can write nothing more.
+"""
+
+import os
+import queue
+import socket
+import threading
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import psutil
+
+from annograph_base.errors import AnnographError
+from annograph_cypher.library import query
+from annograph_graphstore.errors import ConnectionLost
+from annograph_graphstore.server.processes import birth, living
+from annograph_graphstore.store import Row, Store, Transaction, rows, run_bulk
+from annograph_graphstore.writing import journal
+
+Result = TypeVar("Result")
+
+LANES = 3
+"""How many writes of one holder can run at once."""
+LEASE_SECONDS = 45
+POLL_SECONDS = 0.2
+
+_held_here: set[str] = set()
+
+
+class Lock:
+    def __init__(self, store: Store, corpus: str) -> None:
+        self.store = store
+        self.corpus = corpus
+        self._owner = uuid.uuid4().hex
+        self._lanes: queue.Queue[int] = queue.Queue()
+        for lane in range(LANES):
+            self._lanes.put(lane)
+        self._ended = threading.Event()
+
+    def transaction(self, work: Callable[[Transaction], Result]) -> Result:
+        def fenced(tx: Transaction) -> Result:
+            if not rows(tx.run(query("lock/fence"), owner=self._owner, lane=lane)):
+                raise AnnographError(
+                    f"Another command took over '{self.corpus}', since this one seemed to have "
+                    "died. Run it again."
+                )
+            return work(tx)
+
+        if self.store.connection.lost:
+            raise self.store.connection.loss()
+        lane = self._lanes.get()
+        try:
+            return self.store.transaction(fenced, write=True)
+        finally:
+            self._lanes.put(lane)
+
+    def write(self, text: str, /, **parameters: Any) -> list[Row]:
+        return self.transaction(lambda tx: run_bulk(tx, text, parameters))
+
+    def try_acquire(self, only_abandoned: bool = False) -> bool:
+        found = self.store.read(query("lock/holder"), corpus=self.corpus)
+        if _is_alive(found[0]) if found else only_abandoned:
+            return False
+        holder = {"owner": self._owner, "machine": _machine(), "pid": os.getpid()}
+        _held_here.add(self._owner)
+        try:
+            taken = self.store.write(
+                query("lock/take"),
+                corpus=self.corpus,
+                previous=found[0]["owner"] if found else "",
+                holder=holder | {"born": birth(psutil.Process())},
+                lanes=LANES,
+            )
+        except BaseException:
+            self.abandon()
+            raise
+        if taken:
+            threading.Thread(target=self._renew, daemon=True).start()
+        else:
+            _held_here.discard(self._owner)
+        return bool(taken)
+
+    def release(self) -> None:
+        """Do the chores, and give the lock up. If that fails, the next command does both."""
+        try:
+            journal.do_all(self)
+            self.write(query("lock/release"), corpus=self.corpus, owner=self._owner)
+        finally:
+            self.abandon()
+
+    def abandon(self) -> None:
+        self._ended.set()
+        _held_here.discard(self._owner)
+
+    def _renew(self) -> None:
+        while not self._ended.wait(LEASE_SECONDS / 9):
+            if not self.store.connection.lost:
+                with suppress(AnnographError):
+                    self.store.write(query("lock/renew"), owner=self._owner)
+
+
+@contextmanager
+def holding(store: Store, corpus: str) -> Iterator[Lock]:
+    """Hold a corpus's lock, with nothing left over from an earlier holder or, after, from this."""
+    lock = Lock(store, corpus)
+    if not lock.try_acquire():
+        store.progress.note(f"Waiting for another command that is writing to '{corpus}'.")
+        while not lock.try_acquire():
+            time.sleep(POLL_SECONDS)
+    try:
+        journal.do_all(lock)
+        yield lock
+    except ConnectionLost:
+        lock.abandon()
+        raise
+    except BaseException:
+        with suppress(AnnographError):  # The first error is the one to report.
+            lock.release()
+        raise
+    lock.release()
+    recover_all(store)
+
+
+def recover(store: Store, corpus: str) -> bool:
+    """Undo or finish the change of a writer that died, and say whether there was one."""
+    lock = Lock(store, corpus)
+    if not lock.try_acquire(only_abandoned=True):
+        return False
+    store.progress.note(f"Clearing up after a command that was interrupted in '{corpus}'.")
+    lock.release()
+    return True
+
+
+def recover_all(store: Store) -> None:
+    for row in store.read(query("lock/locked")):
+        recover(store, row["corpus"])
+
+
+def _machine() -> str:
+    """Names the place where process ids mean the same: containers may share a host's name."""
+    with suppress(OSError):
+        return f"{socket.gethostname()} {Path('/proc/self/ns/pid').readlink()}"
+    return socket.gethostname()
+
+
+def _is_alive(holder: Row) -> bool:
+    if holder["machine"] == _machine():
+        if not living(holder["pid"], holder["born"]):
+            return False
+        if holder["pid"] == os.getpid():
+            return holder["owner"] in _held_here
+    return bool(holder["silence"] < LEASE_SECONDS * 1000)

@@ -1,0 +1,110 @@
+"""Making a change visible: columns and indexes first, then one small transaction."""
+
+from collections import Counter
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_graphstore.catalogue import schema
+from annograph_graphstore.catalogue.counts import Census, identity
+from annograph_graphstore.store import Transaction
+from annograph_graphstore.writing.batches import Writer, batches
+from annograph_graphstore.writing.encoding import Properties
+from annograph_graphstore.writing.journal import Chore
+from annograph_graphstore.writing.lock import Lock
+
+INDEXED_FROM = 10_000
+"""The nodes from which a corpus gets indexes."""
+
+
+@dataclass
+class Publication:
+    """What the catalogue learns of a change, beyond the census."""
+
+    corpus: Corpus
+    fresh: bool = False
+    """It takes the place of any corpus of its name."""
+    appended_from: int | None = None
+    """The position of the first new document."""
+    metadata: dict[tuple[str, ...], Properties] = field(default_factory=dict)
+    """New properties of the corpus and its subcorpora, by path."""
+    dropped: dict[str, Properties] = field(default_factory=lambda: {"document": {}, "corpus": {}})
+    """Properties to remove from every document, and from the corpus and every subcorpus."""
+    described: Properties = field(default_factory=dict)
+    """New properties of every document."""
+    extended: dict[int, Properties] = field(default_factory=dict)
+    """New properties of single documents, by position."""
+    chores: list[Chore] = field(default_factory=list)
+    """What is left to do afterwards."""
+
+
+def publish(lock: Lock, writer: Writer, census: Census, publication: Publication) -> None:
+    corpus = publication.corpus
+    counted = census.columns()
+    with lock.store.progress.task("Writing the catalogue"):
+        _write_columns(lock, writer, counted)
+    nodes = corpus.tokens + sum(layer.nodes for layer in census.layers.values())
+    columns = _indexed(lock, [column for column, _ in counted], nodes >= INDEXED_FROM)
+    layers = [
+        asdict(layer) | {"order": order, "segmentations": list(layer.segmentations)}
+        for order, layer in enumerate(census.layers.values())
+    ]
+
+    def work(tx: Transaction) -> None:
+        def run(name: str, **parameters: Any) -> None:
+            tx.run(query(name), parameters, corpus=corpus.name).consume()
+
+        if publication.fresh:
+            run("publish/remove")
+        sizes = ("left", "right", "documents", "tokens", "sentences")
+        run("publish/corpus", properties={name: getattr(corpus, name) for name in sizes})
+        if (dropped := publication.dropped)["document"]:
+            run(
+                "publish/drop_metadata", document=dropped["document"], corpus_keys=dropped["corpus"]
+            )
+        for path, properties in sorted(publication.metadata.items()):
+            run("publish/subcorpus", path=list(path), properties=properties)
+        if publication.appended_from is not None:
+            run("publish/documents", left=publication.appended_from)
+        if publication.described or publication.extended:
+            extended = list(publication.extended.items())
+            run("publish/metadata", all=publication.described, single=extended)
+        run(
+            "publish/layers",
+            layers=layers,
+            columns=[asdict(c) | census.marks.get(identity(c), {}) for c in columns],
+            components=[asdict(component) for component in census.components.values()],
+        )
+        run("chores/forget")
+        run("chores/record", chores=publication.chores)
+
+    lock.transaction(work)
+
+
+def _write_columns(
+    lock: Lock, writer: Writer, counted: list[tuple[Column, Counter[str] | None]]
+) -> None:
+    changed = {column.id: values for column, values in counted if values is not None}
+    lock.write(query("publish/columns"), corpus=lock.corpus, ids=list(changed))
+    hits = [(id_, *hit) for id_, values in changed.items() for hit in sorted(values.items())]
+    for batch in batches(hits):
+        grouped: dict[str, list[tuple[str, int]]] = {}
+        for column, value, count in batch:
+            grouped.setdefault(column, []).append((value, count))
+        writer.submit(query("publish/hits"), columns=list(grouped.items()))
+    writer.finish()
+
+
+def _indexed(lock: Lock, columns: list[Column], large: bool) -> list[Column]:
+    """The columns, with `indexed` set after the indexes that they need are built."""
+
+    def indexable(column: Column) -> bool:
+        on_nodes = column.target in ("terminal", "nonterminal")
+        return on_nodes and column.complete and not column.source
+
+    existing = schema.indexed_keys(lock.store)
+    if large and (missing := {c.key for c in columns if indexable(c) and c.sought} - existing):
+        schema.index_keys(lock.store, sorted(missing))
+        existing = schema.indexed_keys(lock.store)
+    return [replace(c, indexed=indexable(c) and c.key in existing) for c in columns]

@@ -1,0 +1,1 @@
+"""Recognising, grouping, naming and aligning the files of a document."""

@@ -1,0 +1,79 @@
+"""How the layers' words differed from the terminals, summed up over a load."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from annograph_base.wording import counted
+from annograph_loader.assembly.align.alignment import Alignment
+from annograph_loader.document.model import Document
+
+_EXAMPLES = 2
+
+_RESPELLED = "spelled otherwise"
+_BORDERS = "with other borders"
+_EXTRA = "that the tokens lack"
+_MISSING = "missing from it"
+
+
+class Differences:
+    def __init__(self) -> None:
+        self._documents: Counter[str] = Counter()
+        self._counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._examples: defaultdict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+
+    def add(self, alignment: Alignment) -> None:
+        """The differences of a layer, the source, from the terminals."""
+        if not alignment.identical:
+            guessed = alignment.source.provisional or alignment.base.provisional
+            found = [(k, w) for k, w in _differences(alignment) if k != _BORDERS or not guessed]
+            self._count(alignment.source.layer, alignment.base.name, found)
+
+    def add_text(self, layer: str, alignment: Alignment) -> None:
+        """The differences of a raw text, the base, from the terminals."""
+        turned = {_EXTRA: _MISSING, _MISSING: _EXTRA}
+        if not alignment.identical:
+            found = [(turned[k], w) for k, w in _differences(alignment) if k in turned]
+            self._count(layer, alignment.source.name, found)
+
+    def _count(self, layer: str, document: str, found: list[tuple[str, str]]) -> None:
+        self._documents[layer] += bool(found)
+        for kind, words in found:
+            self._counts[layer][kind] += 1
+            examples = self._examples[layer, kind]
+            if len(examples) < _EXAMPLES:
+                examples.setdefault(words, document)
+
+    def summary(self) -> Iterator[str]:
+        """A message for each layer that differed."""
+        for layer, counts in self._counts.items():
+            documents = counted(self._documents[layer], "document")
+            lines = [f"The layer {layer} was aligned; it differs from the tokens in {documents}:"]
+            for kind, count in counts.items():
+                examples = self._examples[layer, kind].items()
+                shown = "; ".join(f"{words} in {document}" for words, document in examples)
+                lines.append(f"  {counted(count, 'word')} {kind} ({shown})")
+            yield "\n".join(lines)
+
+
+def excerpt(document: Document, first: int, length: int = 8) -> str:
+    words = " ".join(terminal.tok for terminal in document.terminals[first : first + length])
+    return repr(words[:80]) if words else "nothing more"
+
+
+def _differences(alignment: Alignment) -> Iterator[tuple[str, str]]:
+    source, base = alignment.source, alignment.base
+    reached = 0
+    for terminal, place, twin in zip(
+        source.terminals, alignment.places, alignment.twins, strict=True
+    ):
+        if place is None:
+            yield _EXTRA, excerpt(source, terminal.index, 1)
+            continue
+        yield from ((_MISSING, excerpt(base, index, 1)) for index in range(reached, place.left))
+        reached = place.right + 1
+        if twin is None or base.terminals[twin].tok != terminal.tok:
+            theirs = excerpt(base, place.left, reached - place.left)
+            kind = _BORDERS if twin is None else _RESPELLED
+            yield kind, f"{excerpt(source, terminal.index, 1)} for {theirs}"
+    for index in range(reached, len(base.terminals)):
+        yield _MISSING, excerpt(base, index, 1)

@@ -1,0 +1,133 @@
+"""Moves the layers of one document onto the terminals of another."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from annograph_loader.assembly.align.alignment import Alignment
+from annograph_loader.document.model import (
+    Annotations,
+    Document,
+    Node,
+    Nonterminal,
+    Terminal,
+    qualified,
+    split_key,
+)
+
+FORM = "form"
+"""The annotation that holds the word of a token that became a markable."""
+
+
+def overlay(alignment: Alignment) -> None:
+    """Add all that the source has to the base. The source's nodes and edges are used up."""
+    source, base = alignment.source, alignment.base
+    for node in source.nonterminals:
+        if not alignment.identical or node.start is not None or len(base.texts) > 1:
+            _move(node, alignment)
+    _keep_one_set_of_sentences(source, base)
+    base.nonterminals += source.nonterminals
+    if source.provisional and not alignment.identical:
+        _dominate_real_tokens(alignment)
+    _move_terminals(alignment)
+    base.edges += source.edges
+    overlay_description(source, base)
+
+
+def overlay_description(source: Document, base: Document) -> None:
+    """Add the metadata, and where the layers came from."""
+    base.metadata.update({_key(key, source, base): v for key, v in source.metadata.items()})
+    base.layers.update(source.layers)
+    base.corpus_metadata = source.corpus_metadata | base.corpus_metadata
+    base.subcorpora = base.subcorpora or source.subcorpora
+
+
+def _key(key: str, source: Document, base: Document) -> str:
+    namespace, name = split_key(key, source.layer)
+    return name if namespace == base.layer else qualified(namespace, name)
+
+
+def _move(node: Nonterminal, alignment: Alignment) -> None:
+    places = list(alignment.stretches(node))
+    node.start = node.end = None
+    if not places:
+        node.left = alignment.anchor(node.left)
+        node.cover(())
+        return
+    whole = places[0]._replace(right=places[-1].right, end=places[-1].end)
+    node.left, node.right = whole.left, whole.right
+    node.gaps = tuple(
+        (a.right + 1, b.left - 1) for a, b in pairwise(places) if b.left > a.right + 1
+    )
+    if not alignment.at_borders(whole):
+        node.start, node.end = whole.start, whole.end
+
+
+def _keep_one_set_of_sentences(source: Document, base: Document) -> None:
+    """The sentences that are there stay the only ones; those of the source are then markables."""
+    taken = any(node.sentence for node in base.nonterminals)
+    last = -1
+    for node in sorted((n for n in source.nonterminals if n.sentence), key=lambda n: n.left):
+        node.sentence = not taken and not node.empty and node.left > last
+        last = node.right if node.sentence else last
+
+
+def _dominate_real_tokens(alignment: Alignment) -> None:
+    """A guessed token is no one's analysis: what dominated it dominates the terminals there."""
+    source, base = alignment.source, alignment.base
+    kept, made = [], set()
+    for edge in source.edges:
+        child = edge.target
+        if not edge.dominance or not isinstance(child, Terminal) or child.annotations:
+            kept.append(edge)
+        elif place := alignment.places[child.index]:
+            for terminal in base.terminals[place.left : place.right + 1]:
+                if (edge.source, terminal, edge.component) not in made:
+                    made.add((edge.source, terminal, edge.component))
+                    base.edges.append(replace(edge, target=terminal))
+    source.edges = kept
+
+
+def _move_terminals(alignment: Alignment) -> None:
+    source, base, twins = alignment.source, alignment.base, alignment.twins
+    markables: dict[tuple[int, str], Nonterminal] = {}
+    keys: Annotations = {}
+
+    def markable(terminal: Terminal, layer: str) -> Nonterminal:
+        if (terminal.index, layer) not in markables:
+            markables[terminal.index, layer] = _markable(terminal, layer, alignment)
+        return markables[terminal.index, layer]
+
+    def moved(node: Node, layer: str) -> Node:
+        if isinstance(node, Nonterminal):
+            return node
+        twin = twins[node.index]
+        return markable(node, layer) if twin is None else base.terminals[twin]
+
+    for terminal, twin in zip(source.terminals, twins, strict=True):
+        if twin is None:
+            for key, value in terminal.annotations.items():
+                namespace, name = split_key(key, source.layer)
+                layer, kept = (
+                    (namespace, name) if namespace in source.layers else (source.layer, key)
+                )
+                markable(terminal, layer).annotations[kept] = value
+            continue
+        target = base.terminals[twin]
+        for key, value in terminal.annotations.items():
+            if key not in keys:
+                keys[key] = _key(key, source, base)
+            target.annotations[keys[key]] = value
+        if terminal.verbatim:
+            target.verbatim = (target.verbatim or {}) | terminal.verbatim
+    for edge in source.edges:
+        edge.source, edge.target = moved(edge.source, edge.layer), moved(edge.target, edge.layer)
+    base.nonterminals += (markables[key] for key in sorted(markables))
+
+
+def _markable(terminal: Terminal, layer: str, alignment: Alignment) -> Nonterminal:
+    place = alignment.places[terminal.index]
+    if place is None:
+        anchor = alignment.anchor(terminal.index)
+        return Nonterminal(layer, anchor, anchor, {FORM: terminal.tok}, empty=True)
+    left, right, start, end = place
+    return Nonterminal(layer, left, right, {FORM: terminal.tok}, start=start, end=end)

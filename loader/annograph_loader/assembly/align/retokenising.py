@@ -1,0 +1,16 @@
+"""Gives a document whose tokens were guessed other ones."""
+
+from collections.abc import Iterable
+
+from annograph_loader.assembly.align.alignment import Alignment
+from annograph_loader.assembly.align.overlay import overlay
+from annograph_loader.document.model import Document, Terminal
+
+
+def retokenise(document: Document, spans: Iterable[tuple[int, int]]) -> Document:
+    """The document, which has one text and is used up, with a token at each start and end."""
+    (text,) = document.texts
+    terminals = [Terminal(i, text.content[a:b], a, b) for i, (a, b) in enumerate(spans)]
+    result = Document(document.name, document.layer, [text], terminals, part=document.part)
+    overlay(Alignment(document, result))
+    return result

@@ -1,0 +1,131 @@
+"""From the pieces of a document to the document: one text, one tokenisation, all layers."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from annograph_base.errors import InputError
+from annograph_loader.assembly.align.alignment import LEAST_AGREEMENT, Alignment
+from annograph_loader.assembly.align.differences import Differences, excerpt
+from annograph_loader.assembly.align.overlay import overlay, overlay_description
+from annograph_loader.assembly.align.raw_text import (
+    adopt_text,
+    align_with_text,
+    is_raw,
+    raw_layer,
+    text_agreement,
+)
+from annograph_loader.assembly.grouping import Group
+from annograph_loader.assembly.inputs import Options
+from annograph_loader.assembly.layer_names import rename_layers
+from annograph_loader.assembly.pieces import Piece
+from annograph_loader.document.model import Document
+
+
+class _Version(NamedTuple):
+    """A piece, read."""
+
+    piece: Piece
+    document: Document
+
+    @property
+    def label(self) -> str:
+        return self.piece.origin.file.label if self.piece.origin else "the stored text"
+
+
+class Combiner:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.differences = Differences()
+
+    def parts(self, group: Group) -> Iterator[Document]:
+        """The group's document. Only one that needs aligning is ever whole in memory."""
+        if len(group.members) > 1:
+            yield self.document(group)
+        else:
+            (piece,) = group.members
+            yield from (rename_layers(part, piece.renamed) for part in piece.parts())
+
+    def document(self, group: Group) -> Document:
+        versions = [_Version(p, rename_layers(p.whole(), p.renamed)) for p in group.members]
+        base = _base(versions)
+        # The text comes first, since the other layers' offsets refer to it.
+        others = [
+            version
+            for version in versions
+            if version is not base
+            and (not raw_layer(version.document.layers) or self._add_text(version, base))
+        ]
+        for other in sorted(others, key=lambda version: is_raw(version.document)):
+            self._add_layers(other, base)
+        return base.document
+
+    def _add_text(self, raw: _Version, base: _Version) -> bool:
+        alignment = align_with_text(base.document, raw.document.texts[0].content)
+        agreement = text_agreement(alignment)
+        if agreement < LEAST_AGREEMENT:
+            here, there = alignment.parting(extra_allowed=alignment.agreement > 0.5)
+            self._refuse(raw._replace(document=alignment.base), base, agreement, there, here)
+            return False
+        if not raw_layer(base.document.layers) and len(base.document.texts) == 1:
+            self.differences.add_text(raw_layer(raw.document.layers) or "", alignment)
+            adopt_text(alignment)
+        return True
+
+    def _add_layers(self, other: _Version, base: _Version) -> None:
+        source, document = other.document, base.document
+        if not source.terminals:
+            source.nonterminals, source.edges = [], []
+            overlay_description(source, document)
+            return
+        # Guessed sentences are better than none, but only among guessed tokens.
+        if raw := raw_layer(source.layers):
+            keep = document.provisional and not any(n.sentence for n in document.nonterminals)
+            source.nonterminals = [n for n in source.nonterminals if keep or n.layer != raw]
+        alignment = Alignment(source, document)
+        if not is_raw(source):
+            if alignment.agreement < LEAST_AGREEMENT:
+                self._refuse(other, base, alignment.agreement, *alignment.parting())
+                return
+            self.differences.add(alignment)
+        elif not source.nonterminals and len(source.layers) == 1:
+            overlay_description(source, document)
+            return
+        overlay(alignment)
+
+    def _refuse(self, one: _Version, base: _Version, agreement: float, at: int, there: int) -> None:
+        stored = one.piece.origin is None
+        if stored:
+            one, base, at, there = base, one, there, at
+        error = InputError(
+            one.label,
+            None,
+            f"the document {one.piece.name} agrees with {base.label} on only "
+            f"{int(agreement * 100)}% of its text, and layers need {LEAST_AGREEMENT:.0%}. "
+            f"They part at token {at + 1}: it has {excerpt(one.document, at)} "
+            f"where the other has {excerpt(base.document, there)}",
+            "If they are different documents, give them different names.",
+        )
+        if stored:
+            raise error
+        self.options.broken(error)
+
+
+def _base(versions: list[_Version]) -> _Version:
+    """Whose tokens win: real ones, stored ones, those that most files share, the richest file's."""
+    tokens = [tuple(terminal.tok for terminal in v.document.terminals) for v in versions]
+    votes = Counter(t for t, v in zip(tokens, versions, strict=True) if not v.document.provisional)
+
+    def standing(index: int) -> tuple[int, ...]:
+        piece, document = versions[index]
+        return (
+            bool(document.terminals),
+            not document.provisional,
+            not is_raw(document),
+            piece.origin is None,
+            votes[tokens[index]],
+            bool(piece.origin and piece.origin.reader.tokenised),
+            -index,
+        )
+
+    return versions[max(range(len(versions)), key=standing)]

@@ -1,0 +1,171 @@
+"""Which pieces are one document."""
+
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+from annograph_base.errors import InputError
+from annograph_loader.assembly.align.alignment import LEAST_AGREEMENT, Alignment
+from annograph_loader.assembly.inputs import Input, Options
+from annograph_loader.assembly.pieces import Piece, alike, opening
+from annograph_loader.document.model import Layer
+
+
+@dataclass(eq=False)
+class Group:
+    """One document: what is stored of it, and what the files add."""
+
+    stored: Piece | None = None
+    pieces: list[Piece] = field(default_factory=list)
+
+    @property
+    def members(self) -> list[Piece]:
+        return [self.stored, *self.pieces] if self.stored else self.pieces
+
+
+def changed_file(origin: Input, layer: str) -> InputError:
+    return InputError(
+        origin.file.label,
+        None,
+        "a file of this name is loaded already, with other content",
+        f"Pass --replace to replace the whole corpus, --replace --layer {layer} to replace "
+        "that layer, or --layer with a new name to add the file as it is.",
+    )
+
+
+def layers_from(
+    origin: Input, layers: dict[str, Layer], wanted: str | None, formats: Container[str] = ()
+) -> dict[str, Layer]:
+    """The stored layers that loading this file again would give. A new name gives new ones."""
+
+    def same_file(layer: Layer) -> bool:
+        same_format = layer.format == origin.reader.name or layer.format in formats
+        return layer.digest == origin.digest or (layer.file == origin.name and same_format)
+
+    return {
+        name: layer
+        for name, layer in layers.items()
+        if same_file(layer) and (wanted is None or f"_{wanted}_" in f"_{name}_")
+    }
+
+
+def group(stored: Sequence[Piece], pieces: Sequence[Piece], options: Options) -> list[Group]:
+    """The stored documents and then the new ones, in order; a group's richest piece comes first."""
+    groups = [Group(piece) for piece in stored]
+    known: defaultdict[str, list[Group]] = defaultdict(list)
+    for found, piece in zip(groups, stored, strict=True):
+        known[piece.name].append(found)
+    namesakes: defaultdict[str, list[Piece]] = defaultdict(list)
+    for piece in _richest_first(pieces):
+        namesakes[piece.name].append(piece)
+    new = [
+        found
+        for name, named in namesakes.items()
+        for found in _group_namesakes(known[name], named, options)
+    ]
+    place = {piece: index for index, piece in enumerate(pieces)}
+    return groups + sorted(new, key=lambda found: min(place[piece] for piece in found.pieces))
+
+
+def _richest_first(pieces: Sequence[Piece]) -> list[Piece]:
+    """By the mean of all files of a kind, so that every document prefers the same layer."""
+
+    def kind(piece: Piece) -> object:
+        assert piece.origin
+        path = piece.origin.file.path
+        return piece.origin.reader.name, path.parent, path.name.partition(".")[2]
+
+    kinds: defaultdict[object, list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        kinds[kind(piece)].append(piece)
+
+    def richness(files: list[Piece]) -> tuple[bool, float, float]:
+        """A treebank, which has both tags and edges, comes before any table or tier."""
+        tokens = sum(piece.tokens for piece in files) or 1
+        values, edges = sum(piece.values for piece in files), sum(piece.edges for piece in files)
+        nodes = sum(piece.nodes for piece in files)
+        return bool(values and edges), values / tokens, (nodes + edges) / tokens
+
+    ranked = sorted(kinds.values(), key=richness, reverse=True)
+    return [piece for files in ranked for piece in files]
+
+
+def _group_namesakes(known: list[Group], pieces: list[Piece], options: Options) -> list[Group]:
+    """Adds the pieces of one name to the known groups, and returns the groups that are new."""
+    groups = list(known)
+    start = cache(lambda piece: opening(next(piece.parts())))
+    taken: set[tuple[Group, Input | None]] = set()
+    for piece in pieces:
+        free = [g for g in groups if (g, piece.origin) not in taken and _same_place(piece, g)]
+        found = _loaded_before(piece, free, options)
+        if found is None:
+            found = _same_text(piece, free, start, options)
+            if found is None:
+                groups.append(found := Group())
+            found.pieces.append(piece)
+        taken.add((found, piece.origin))
+    return groups[len(known) :]
+
+
+def _formats(piece: Piece) -> set[str]:
+    return {layer.format for layer in piece.layers.values()}
+
+
+def _same_place(piece: Piece, found: Group) -> bool:
+    places = {member.subcorpora for member in (piece, *found.members)}
+    return len(places - {()}) <= 1
+
+
+def _loaded_before(piece: Piece, groups: Iterable[Group], options: Options) -> Group | None:
+    """The stored document that has this very piece."""
+    assert piece.origin
+    changed = None
+    for found in groups:
+        stored = found.stored.layers if found.stored else {}
+        layers = layers_from(piece.origin, stored, options.layer, _formats(piece))
+        if any(layer.digest == piece.origin.digest for layer in layers.values()):
+            return found
+        changed = changed or next(iter(layers), None)
+    if changed:
+        raise changed_file(piece.origin, changed)
+    return None
+
+
+def _same_text(
+    piece: Piece, groups: list[Group], start: Callable[[Piece], str], options: Options
+) -> Group | None:
+    """The document that the piece is a layer of.
+
+    Beside a file of its own format it is one only if the texts agree. Beside others it has to be
+    one, and alignment will refuse it if they do not.
+    """
+    formats = _formats(piece)
+
+    def rivals(found: Group) -> bool:
+        layers = {name: layer for m in found.members for name, layer in m.layers.items()}
+        asked_for = found.stored and options.layer and options.layer not in layers
+        return not asked_for and any(layer.format in formats for layer in layers.values())
+
+    if len(groups) == 1 and not rivals(groups[0]):
+        return groups[0]
+    for found in groups:
+        other = next((member for member in found.members if member.tokens), None)
+        if other is None or not piece.tokens:
+            return found
+        if alike(start(piece), start(other)) and (
+            not rivals(found) or _agree(piece, other, options)
+        ):
+            return found
+    return next((found for found in groups if not rivals(found)), None)
+
+
+def _agree(piece: Piece, other: Piece, options: Options) -> bool:
+    assert piece.origin
+    agreement = Alignment(piece.whole(), other.whole()).agreement
+    if 0.5 <= agreement < LEAST_AGREEMENT:
+        options.warn(
+            f"{piece.origin.file.label}: {piece.name} agrees with another document of that name "
+            f"on only {int(agreement * 100)}% of its text, so it is a document of its own."
+        )
+    return agreement >= LEAST_AGREEMENT

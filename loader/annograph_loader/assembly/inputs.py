@@ -1,0 +1,92 @@
+"""A file whose format is known, and the documents that come out of it."""
+
+import hashlib
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from annograph_base.errors import InputError
+from annograph_loader.document.model import Document, Layer
+from annograph_loader.files.finding import File
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+
+
+@dataclass
+class Options:
+    """The options of one load, and the way back to the user."""
+
+    layer: str | None = None
+    skip_broken: bool = False
+    warn: Callable[[str], None] = lambda message: None
+    note: Callable[[str], None] = lambda message: None
+
+    def broken(self, error: InputError) -> None:
+        Reading("", self.skip_broken, self.warn).broken(error)
+
+
+@dataclass(eq=False)
+class Input:
+    file: File
+    reader: Reader
+    members: tuple[Path, ...] = ()
+    """The other files that are read with it."""
+    doubt: str = ""
+    """Why it may not have the format that the user named."""
+
+    @property
+    def name(self) -> str:
+        return self.file.path.name.removesuffix(".gz")
+
+    @cached_property
+    def size(self) -> int:
+        return sum(path.stat().st_size for path in (self.file.path, *self.members) if path.exists())
+
+    @cached_property
+    def digest(self) -> str:
+        """Of the decoded content, so that another encoding or line end is no change."""
+        digest = hashlib.sha256()
+        for path in (self.file.path, *self.members):
+            try:
+                for chunk in Source(path).chunks():
+                    digest.update(chunk.encode("utf-8", "surrogatepass"))
+            except (InputError, OSError):
+                # The reader says what is wrong with the file, if it needs it at all.
+                continue
+        return digest.hexdigest()[:32]
+
+    def documents(self, options: Options, advance: Callable[[float], None]) -> Iterator[Document]:
+        """Its documents and their parts. `advance` is told of the bytes that were read."""
+        source = Source(self.file.path, self.file.label, options.warn)
+        reading = Reading(options.layer or self.reader.layer, options.skip_broken, options.warn)
+        told, some = 0, False
+        try:
+            for document in self.reader.read(source, reading):
+                self._stamp(document)
+                some = True
+                yield document
+                advance(max(0, source.consumed - told))
+                told = max(told, source.consumed)
+        except InputError as error:
+            if self.doubt:
+                error = InputError(
+                    error.file, error.line, f"{self.doubt}: {error.cause}", error.remedy
+                )
+            if not options.skip_broken:
+                raise error from None
+            options.warn(f"skipped {'the rest of ' if some else ''}{error}")
+        else:
+            if not some:
+                options.warn(f"{self.file.label}: {self.doubt or 'it has no document'}.")
+        advance(max(0, self.size - told))
+
+    def _stamp(self, document: Document) -> None:
+        # macOS decomposes the accents of file names.
+        document.name = unicodedata.normalize("NFC", document.name)
+        document.layers.setdefault(document.layer, Layer())
+        for layer in document.layers.values():
+            # A layer that comes back from POWLA keeps the format that it was first read from.
+            layer.format = layer.format or self.reader.name
+            layer.file, layer.digest = self.name, self.digest

@@ -1,0 +1,1 @@
+"""What several formats share: span labels, comments, tiers, trees, stand-off references."""

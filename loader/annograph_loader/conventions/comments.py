@@ -1,0 +1,63 @@
+"""The `#` comments of CoNLL-U and of tables that borrow them."""
+
+import re
+from collections.abc import Iterable
+
+from annograph_loader.document.builder import Names
+from annograph_loader.document.model import Annotations
+from annograph_loader.files.source import Source
+
+GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=\s*(\S.*)")
+NEWDOC = re.compile(r"#\s*newdoc(?:\s+id\s*=\s*|_id\s*=\s*|\s+id\s+|\s*=\s*|\s*$)(.*)")
+_NAMED = re.compile(r"#\s*(newpar id|[^\s=/?]{1,100})\s*=(.*)")
+_OLD_ID = re.compile(r"#\s*(sent_id)\s+(\S+)\s*$")
+
+
+def parse_comments(lines: Iterable[str]) -> tuple[Annotations, Annotations]:
+    """The annotations of the sentence and the metadata of the document."""
+    annotations: Annotations = {}
+    metadata: Annotations = {}
+    for line in lines:
+        if named := _NAMED.match(line) or _OLD_ID.match(line):
+            name, value = named[1].replace(" ", "_"), named[2].strip()
+        elif line[1:].strip() == "newpar":
+            name, value = "newpar", "true"
+        else:
+            name, value = "comment", " ".join(line[1:].split())
+        if not value or NEWDOC.match(line) or name.startswith("global."):
+            continue
+        if name.startswith("meta::") and name != "meta::":
+            metadata[name.removeprefix("meta::").replace("::", ":")] = value
+        else:
+            annotations[name] = f"{annotations[name]} {value}" if name in annotations else value
+    return annotations, metadata
+
+
+class DocumentNames:
+    """Names the documents of a file: by their ids if it holds several, or else by the file."""
+
+    def __init__(self, source: Source, marker: re.Pattern[str] = NEWDOC) -> None:
+        """`marker` matches a line that starts a document, and captures its id."""
+        self._source, self._marker = source, marker
+        self._names = Names()
+        self._current: str | None = None
+
+    def starting(self, lines: Iterable[str]) -> str | None:
+        """The name of the document that starts with the sentence after these lines, if one does.
+
+        The first sentence always starts one. An id that is repeated at once continues a document.
+        """
+        marks = [mark[1].strip() for line in lines if (mark := self._marker.match(line))]
+        given, first = marks[-1] if marks else "", self._current is None
+        if not first and (not marks or (given and given == self._current)):
+            return None
+        self._current = given
+        if first and given and not self._has_another(given):
+            given = ""
+        return self._names.distinct(given or self._source.stem)
+
+    def _has_another(self, given: str) -> bool:
+        # A pass of its own, so that the progress of the reading is not disturbed.
+        lines = Source(self._source.path, self._source.label).lines()
+        marks = filter(None, map(self._marker.match, lines))
+        return any(mark[1].strip() != given for mark in marks)

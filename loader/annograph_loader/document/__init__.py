@@ -1,0 +1,1 @@
+"""The document model, and building, splitting and walking a document."""

@@ -1,0 +1,49 @@
+"""Putting the parts of a long document together."""
+
+from collections.abc import Iterable
+
+from annograph_loader.document.model import Document, Layer
+
+SEPARATOR = "\n"
+"""Stands between the texts of two parts."""
+
+
+def join(parts: Iterable[Document]) -> Document:
+    """One document of all the parts, which it takes the nodes from."""
+    whole, *rest = parts
+    for part in rest:
+        tokens, characters = len(whole.terminals), len(whole.texts[-1].content) + len(SEPARATOR)
+        for terminal in part.terminals:
+            terminal.index += tokens
+            terminal.start += characters
+            terminal.end += characters
+        for node in part.nonterminals:
+            node.left += tokens
+            node.right += tokens
+            node.gaps = tuple((first + tokens, last + tokens) for first, last in node.gaps)
+            if node.start is not None and node.end is not None:
+                node.start += characters
+                node.end += characters
+        whole.texts[-1].content += SEPARATOR + part.texts[0].content
+        whole.terminals += part.terminals
+        whole.nonterminals += part.nonterminals
+        whole.edges += part.edges
+        whole.metadata = part.metadata | whole.metadata
+        whole.layers = joined_layers(whole.layers, part.layers)
+    return whole
+
+
+def joined_layers(earlier: dict[str, Layer], later: dict[str, Layer]) -> dict[str, Layer]:
+    """The layers of two parts. The first part's `verbatim` holds for all."""
+    layers = dict(earlier)
+    for name, layer in later.items():
+        first = layers.get(name, layer)
+        layers[name] = Layer(
+            first.format,
+            first.file or layer.file,
+            layer.digest or first.digest,
+            list(dict.fromkeys(first.columns + layer.columns)),
+            first.derived | layer.derived,
+            layer.verbatim if first.verbatim is None else first.verbatim,
+        )
+    return layers

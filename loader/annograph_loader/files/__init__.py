@@ -1,0 +1,1 @@
+"""Finding, unpacking, decoding and parsing files: bytes, and no linguistics."""

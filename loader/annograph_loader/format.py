@@ -1,0 +1,72 @@
+"""What a format module offers, and what its reader and writer are given."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TextIO
+
+from annograph_base.errors import InputError
+from annograph_loader.document.model import Document
+from annograph_loader.files.source import Source
+
+
+@dataclass
+class Reading:
+    """The options of one read, and the way back to the user."""
+
+    layer: str
+    """The name for the file's layer. A format whose files name their own layers keeps those."""
+    skip_broken: bool = False
+    warn: Callable[[str], None] = lambda message: None
+
+    def broken(self, error: InputError) -> None:
+        """Report a faulty sentence or item: fatal, unless the user asked to skip such."""
+        if not self.skip_broken:
+            remedy = f"{error.remedy} Or pass --skip-broken to load the rest."
+            raise InputError(error.file, error.line, error.cause, remedy)
+        self.warn(f"skipped {error}")
+
+
+@dataclass(frozen=True)
+class Reader:
+    name: str
+    """What `--from` takes."""
+    title: str
+    layer: str
+    """The name of its layer, unless the user gives one."""
+    sniff: Callable[[Source], float]
+    """From the content: 0 not this format, 0.1 last resort, 0.5 a generic fit, 1 unmistakable."""
+    read: Callable[[Source, Reading], Iterator[Document]]
+    members: Callable[[Source], Iterable[Path]] = lambda source: ()
+    """The other files that `read` takes in with this one, in a format of several files."""
+    tokenised: bool = True
+    """False where the file has no tokens of its own, so that the reader guesses them."""
+
+
+@dataclass
+class Writing:
+    """The options of one export."""
+
+    corpus: str = ""
+    layer: str | None = None
+    columns: Sequence[str] | None = None
+    """Terminal annotations as `namespace::name`, `tok`, or a `conventions.columns.span_key`."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What users call these columns."""
+    pos: str | None = None
+    """The terminal annotation that gives trees their parts of speech."""
+    several: bool = True
+    """The file may hold more than one document."""
+    syntax: str | None = None
+    """The serialisation, for a format that has several."""
+    tags: Mapping[tuple[str, str, str], Sequence[str]] = field(default_factory=dict)
+    """The IRIs of the OLiA concepts of a namespace, an annotation name and a value."""
+    warn: Callable[[str], None] = lambda message: None
+
+
+@dataclass(frozen=True)
+class Writer:
+    name: str
+    """What `--to` takes."""
+    suffix: str
+    write: Callable[[Iterable[Document], TextIO, Writing], None]

@@ -1,0 +1,151 @@
+"""ELAN annotation files (`.eaf`)."""
+
+import re
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from itertools import pairwise
+
+from annograph_loader.conventions.standoff import add_value
+from annograph_loader.conventions.tiers import Event, Tier, annotation_name, seconds, transcript
+from annograph_loader.document.model import Annotations, Document
+from annograph_loader.files import xml
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+
+_REMEDY = "Open the file in ELAN and save it again."
+
+
+def sniff(source: Source) -> float:
+    return 1 if xml.root_name(source) == "ANNOTATION_DOCUMENT" else 0
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    root = xml.parse(source)
+    annotations = _Annotations(source, root, reading)
+    dependents: dict[str | None, list[xml.Element]] = defaultdict(list)
+    for element in root.iter("TIER"):
+        dependents[element.get("PARENT_REF") or None].append(element)
+    tiers = []
+    waiting: deque[tuple[xml.Element, Tier | None]] = deque(
+        (element, None) for element in dependents.pop(None, ())
+    )
+    while waiting:
+        element, parent = waiting.popleft()
+        key = element.get("TIER_ID", "")
+        name, _, suffix = key.partition("@")
+        speaker = (parent and parent.speaker) or element.get("PARTICIPANT") or suffix
+        if speaker:
+            # `Ann-words` and `words_Bob` are one annotation.
+            name = re.sub(rf"^{re.escape(speaker)}[-_ .]+|[-_ .]+{re.escape(speaker)}$", "", name)
+        tier = Tier(name, speaker=speaker, kind=element.get("LINGUISTIC_TYPE_REF", ""))
+        tier.family = parent.family if parent else key
+        tier.events = annotations.aligned(element) + annotations.referring(element)
+        tiers.append(tier)
+        waiting += ((dependent, tier) for dependent in dependents.pop(key, ()))
+    for parent_key, orphans in dependents.items():
+        cause = f"the parent tier {parent_key!r} is missing"
+        reading.broken(xml.fault(source, orphans[0], cause, _REMEDY))
+    yield transcript(source, reading.layer, tiers, _metadata(root))
+
+
+class _Annotations:
+    """Gives annotations their places in time. A tier must be read before those under it."""
+
+    def __init__(self, source: Source, root: xml.Element, reading: Reading) -> None:
+        self._source, self._reading = source, reading
+        self._events: dict[str, Event] = {}
+        self._times: dict[str, float | None] = {}
+        self._places: dict[str, float] = {}
+        self._after: dict[str, float] = {}
+        latest = 0.0
+        for slot in root.iter("TIME_SLOT"):
+            key, time = slot.get("TIME_SLOT_ID", ""), seconds(slot.get("TIME_VALUE", ""))
+            if time is None and slot.get("TIME_VALUE"):
+                cause = f"the time {slot.get('TIME_VALUE')!r} is not a number"
+                raise xml.fault(source, slot, cause, _REMEDY)
+            self._times[key] = None if time is None else time / 1000
+            if time is not None:
+                self._places[key] = latest = time
+            self._after[key] = latest
+
+    def aligned(self, tier: xml.Element) -> list[Event]:
+        found = []
+        for element in tier.iter("ALIGNABLE_ANNOTATION"):
+            start, end = element.get("TIME_SLOT_REF1", ""), element.get("TIME_SLOT_REF2", "")
+            if start in self._times and end in self._times:
+                found.append((element, start, end))
+            else:
+                self._broken(element, f"the time slot {start} or {end} is missing")
+        self._interpolate({start: end for _, start, end in found})
+        events = []
+        for element, start, end in found:
+            first, last = (self._places.get(slot, self._after[slot]) for slot in (start, end))
+            if last < first:
+                self._broken(element, "the annotation ends before it starts")
+                continue
+            events.append(self._event(element, first, last))
+            events[-1].start_time, events[-1].end_time = self._times[start], self._times[end]
+        return events
+
+    def referring(self, tier: xml.Element) -> list[Event]:
+        parts: dict[Event, list[xml.Element]] = defaultdict(list)
+        for element in tier.iter("REF_ANNOTATION"):
+            if parent := self._events.get(element.get("ANNOTATION_REF", "")):
+                parts[parent].append(element)
+            else:
+                self._broken(element, f"the annotation {element.get('ANNOTATION_REF')} is missing")
+        events = []
+        for parent, elements in parts.items():
+            step = (parent.end - parent.start) / len(elements)
+            borders = [parent.start + step * n for n in range(len(elements))] + [parent.end]
+            for element, (start, end) in zip(_in_order(elements), pairwise(borders), strict=True):
+                events.append(self._event(element, start, end))
+            events[-len(elements)].start_time = parent.start_time
+            events[-1].end_time = parent.end_time
+            if len(elements) == 1:
+                events[-1].host = parent.host or parent
+        return events
+
+    def _interpolate(self, following: dict[str, str]) -> None:
+        """Spread the slots without a time evenly between their tier's slots with one."""
+        for start in [slot for slot in following if slot in self._places]:
+            chain = [start]
+            while chain[-1] in following and (len(chain) == 1 or chain[-1] not in self._places):
+                chain.append(following.pop(chain[-1]))
+            first = self._places[start]
+            last = self._places.get(chain[-1], first + 1)
+            for number, slot in enumerate(chain[1:], 1):
+                self._places.setdefault(slot, first + (last - first) * number / (len(chain) - 1))
+
+    def _event(self, element: xml.Element, start: float, end: float) -> Event:
+        event = Event(start, end, element.findtext("ANNOTATION_VALUE") or "")
+        self._events[element.get("ANNOTATION_ID", "")] = event
+        return event
+
+    def _broken(self, element: xml.Element, cause: str) -> None:
+        self._reading.broken(xml.fault(self._source, element, cause, _REMEDY))
+
+
+def _in_order(parts: list[xml.Element]) -> list[xml.Element]:
+    """The parts of a subdivision as they are chained, or as listed if the chain is broken."""
+    after = {part.get("PREVIOUS_ANNOTATION"): part for part in parts}
+    chain, key = [], None
+    while key in after:
+        chain.append(after.pop(key))
+        key = chain[-1].get("ANNOTATION_ID")
+    return chain if len(chain) == len(parts) else parts
+
+
+def _metadata(root: xml.Element) -> Annotations:
+    found = [(name.lower(), root.get(name)) for name in ("AUTHOR", "DATE")]
+    for media in root.iter("MEDIA_DESCRIPTOR"):
+        found.append(("media", media.get("RELATIVE_MEDIA_URL") or media.get("MEDIA_URL")))
+    found += ((item.get("NAME", ""), item.text) for item in root.iter("PROPERTY"))
+    metadata: Annotations = {}
+    for name, value in found:
+        if value and value.strip() and not name.startswith("lastUsedAnnotation"):
+            add_value(metadata, annotation_name(name), value.strip())
+    return metadata
+
+
+READER = Reader("elan", "ELAN", "elan", sniff, read, tokenised=False)

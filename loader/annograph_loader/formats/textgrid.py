@@ -1,0 +1,90 @@
+"""Praat TextGrids, long and short. Both are one series of values, the long one with labels."""
+
+import re
+from collections.abc import Iterator
+
+from annograph_base.errors import InputError
+from annograph_loader.conventions.tiers import Event, Tier, seconds, transcript
+from annograph_loader.document.model import Document
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+
+_HEADER = re.compile(r'\s*File type\s*=\s*"ooTextFile[^"]*"\s*(Object class\s*=\s*)?"TextGrid"')
+_VALUE = re.compile(
+    r'"(?P<text>(?:[^"]++|"")*+)"|!.*|\[[^\]\n]*\]|(?<![^\s=])(?P<number>[-+.\d]\S*)|(?P<open>")'
+)
+_REMEDY = "Save it from Praat as a text file."
+
+
+def sniff(source: Source) -> float:
+    return 1 if _HEADER.match(source.head) else 0
+
+
+class _Values:
+    def __init__(self, source: Source) -> None:
+        self._source, self._content = source, source.text()
+        header = _HEADER.match(self._content)
+        self._position = header.end() if header else 0
+        if header is None:
+            raise self.fault("it does not start as a TextGrid")
+        matches = _VALUE.finditer(self._content, header.end())
+        self._matches = (match for match in matches if match.lastgroup)
+
+    def text(self, what: str) -> str:
+        return self._next("text", what).replace('""', '"')
+
+    def number(self, what: str) -> float:
+        value = self._next("number", what)
+        # Scripts under a locale with decimal commas write those.
+        if (number := seconds(value.replace(",", "."))) is None:
+            raise self.fault(f"{what} is {value!r}, which is not a number")
+        return number
+
+    def end(self) -> None:
+        if match := next(self._matches, None):
+            self._position = match.start()
+            raise self.fault("there are more tiers or intervals than the file declares")
+
+    def fault(self, cause: str) -> InputError:
+        line = self._content.count("\n", 0, self._position) + 1
+        return InputError(self._source.label, line, cause, _REMEDY)
+
+    def _next(self, kind: str, what: str) -> str:
+        match = next(self._matches, None)
+        if match is None:
+            raise self.fault(f"the file ends where {what} should follow")
+        self._position = match.start()
+        if match.lastgroup != kind:
+            raise self.fault(f"{match[0][:40]!r} stands where {what} should")
+        return match[kind]
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    values = _Values(source)
+    values.number("the start time")
+    values.number("the end time")
+    tiers = [_tier(values) for _ in range(int(values.number("the number of tiers")))]
+    values.end()
+    yield transcript(source, reading.layer, tiers, {})
+
+
+def _tier(values: _Values) -> Tier:
+    kind = values.text("a tier's class")
+    if kind not in ("IntervalTier", "TextTier"):
+        raise values.fault(f"{kind!r} is no class of tier")
+    # Forced aligners name tiers `speaker - words`, and ELAN's export `words@speaker`.
+    speaker, _, label = values.text("the tier's name").rpartition(" - ")
+    name, _, suffix = label.partition("@")
+    tier = Tier(name, speaker=speaker or suffix, spoken=kind == "IntervalTier")
+    values.number("the tier's start time")
+    values.number("the tier's end time")
+    for _ in range(int(values.number("the number of intervals or points"))):
+        start = values.number("a time")
+        end = values.number("the interval's end") if tier.spoken else start
+        if end < start:
+            raise values.fault("the interval ends before it starts")
+        tier.events.append(Event(start, end, values.text("a label in quotes"), start, end))
+    return tier
+
+
+READER = Reader("textgrid", "Praat TextGrid", "textgrid", sniff, read, tokenised=False)

@@ -1,0 +1,207 @@
+"""The vertical XML of the Corpus Workbench: a token or a tag on each line.
+
+No XML parser reads it: its elements may overlap, and `&` and `<` may stand for themselves.
+"""
+
+import html
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from annograph_base.errors import InputError
+from annograph_loader.document.builder import Builder, Names
+from annograph_loader.document.model import PART_SIZE, Annotations, Document, Nonterminal
+from annograph_loader.files.limits import MAX_DEPTH
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+
+FORMAT = "vertical"
+_TAG = re.compile(
+    r"""<(/?)([^\W\d][\w.:-]*+)((?:\s(?:="[^"]*+"|='[^']*+'|[^<>/]|/(?!>))*+)?)(/?)>"""
+)
+_TAGS = re.compile(rf"(?:{_TAG.pattern} *+)++")
+_ATTRIBUTE = re.compile(r"""([^\s=]++)\s*=\s*(?:"(.*?)"(?=\s|$)|'(.*?)'(?=\s|$)|(\S*))""")
+_NOTE = re.compile(r"<\?.*\?>|<!DOCTYPE.*|<!--.*-->")
+_COLUMN_NAMES = re.compile(r"<!-- *#vrt positional-attributes:(.*?)-->")
+_REFERENCE = re.compile(r"&(?:amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9a-fA-F]{1,6});")
+_DOCUMENTS = ("text", "doc")
+_WRAPPERS = ("corpus", "vertical")
+_SENTENCES = ("s", "sentence")
+_GLUE = "g"
+
+
+def sniff(source: Source) -> float:
+    lines = [line for raw in source.head_lines()[:500] if (line := raw.strip())]
+    tokens = [line for line in lines if not _is_markup(line)]
+    if not tokens or len(tokens) == len(lines) or not _is_markup(lines[0]):
+        return 0
+    if 10 * sum(bool(_TAG.search(line)) for line in tokens) > len(tokens):
+        return 0
+    if sum("\t" in line for line in tokens) >= 0.8 * len(tokens):
+        return 0.8
+    single = sum(" " not in line and '="' not in line for line in tokens)
+    return 0.6 if single >= 0.95 * len(tokens) and 4 * len(tokens) > len(lines) else 0
+
+
+def _is_markup(line: str) -> bool:
+    return (
+        line[0] == "<" and line[-1] == ">" and bool(_TAGS.fullmatch(line) or _NOTE.fullmatch(line))
+    )
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    names = Names()
+    columns: Sequence[str] = ()
+    text = _Text(source, reading, source.stem)
+    several: bool | None = None
+    for number, raw in enumerate(source.lines(), 1):
+        line = raw.strip(" \t")
+        if not line:
+            continue
+        if not _is_markup(line):
+            if text.is_full():
+                yield text.next_part(names)
+            text.word(number, raw.strip(" ").rstrip("\t").split("\t"), columns)
+        elif declared := _COLUMN_NAMES.match(line):
+            columns = [name.rstrip("/") for name in declared[1].split()]
+        elif not _NOTE.fullmatch(line):
+            for closing, name, attributes, empty in _TAG.findall(line):
+                values = _attributes(attributes)
+                if name in _DOCUMENTS and not (closing or empty or text.nests(name)):
+                    if text.has_words():
+                        yield text.finish(names)
+                    several = _has_several(source, name) if several is None else several
+                    own = (values.get("id") or values.get("name")) if several else None
+                    text = _Text(source, reading, own or source.stem, name, values)
+                elif closing:
+                    text.close(number, name)
+                elif name == _GLUE and empty:
+                    text.builder.glue()
+                elif name not in _WRAPPERS:
+                    if name in _SENTENCES and text.builder.full:
+                        yield text.next_part(names)
+                    text.open(number, name, values, bool(empty))
+    if text.has_words():
+        yield text.finish(names)
+
+
+def _has_several(source: Source, name: str) -> bool:
+    start = re.compile(rf"\s*<{name}[\s>]")
+    starts = filter(start.match, Source(source.path, source.label).lines())
+    next(starts, None)
+    return next(starts, None) is not None
+
+
+def _attributes(text: str) -> Annotations:
+    found = {name: "".join(values) for name, *values in _ATTRIBUTE.findall(text)}
+    return {name.replace("::", ":"): _unescaped(value) for name, value in found.items() if value}
+
+
+def _unescaped(text: str) -> str:
+    return _REFERENCE.sub(lambda match: html.unescape(match[0]), text) if "&" in text else text
+
+
+class _Text:
+    """A document while it is being read."""
+
+    def __init__(
+        self,
+        source: Source,
+        reading: Reading,
+        name: str,
+        element: str = "",
+        metadata: Annotations | None = None,
+    ) -> None:
+        self.builder = Builder(source, reading.layer, FORMAT, name)
+        self.builder.document.metadata = metadata or {}
+        self._source, self._reading, self._element = source, reading, element
+        self._opened: dict[str, list[tuple[int, Nonterminal]]] = defaultdict(list)
+
+    def has_words(self) -> bool:
+        return bool(self.builder.document.terminals)
+
+    def nests(self, name: str) -> bool:
+        """Whether an element of this name is a span in the document, as `text` may be in `doc`."""
+        return self._element not in ("", name)
+
+    def is_full(self) -> bool:
+        """Whether to end the part before the next word, though no sentence starts there."""
+        in_sentence = any(self._opened[name] for name in _SENTENCES)
+        return len(self.builder.document.terminals) >= PART_SIZE * (2 if in_sentence else 1)
+
+    def word(self, number: int, cells: list[str], names: Sequence[str]) -> None:
+        if not cells[0]:
+            cause, remedy = "the line has no word", "Put one before its first tab."
+            self._reading.broken(InputError(self._source.label, number, cause, remedy))
+            return
+        columns = self.builder.layer.columns
+        for place in range(len(columns) + 1, len(cells)):
+            columns.append(names[place] if place < len(names) else f"col{place + 1}")
+        named = zip(columns, (cell.strip(" ") for cell in cells[1:]), strict=False)
+        values = {name: _unescaped(cell) for name, cell in named if cell not in ("", "_")}
+        self.builder.word(_unescaped(cells[0].rstrip(" ")), values)
+
+    def open(self, number: int, name: str, values: Annotations, empty: bool) -> None:
+        if name in _SENTENCES:
+            for other in _SENTENCES:
+                self._end(other)
+        start = len(self.builder.document.terminals)
+        annotations = {name: name} | {f"{name}_{key}": value for key, value in values.items()}
+        node = self.builder.span(start, start, annotations)
+        node.empty = True
+        if not empty:
+            self._opened[name].append((number, node))
+        if len(self._opened[name]) > MAX_DEPTH:
+            cause = f"more than {MAX_DEPTH:,} <{name}> elements are open"
+            raise InputError(self._source.label, number, cause, "Close them.")
+
+    def close(self, number: int, name: str) -> None:
+        if name == self._element:
+            self._element = ""
+        elif not self._end(name) and name not in _WRAPPERS:
+            self._reading.warn(f"{self._source.label}, line {number}: </{name}> closes nothing.")
+
+    def next_part(self, names: Names) -> Document:
+        """An element that is open goes on in the next part, as a span of its own."""
+        unfinished = [(name, *entry) for name, stack in self._opened.items() for entry in stack]
+        self._complete(names)
+        dropped = {node for _, _, node in unfinished if node.empty}
+        nodes = self.builder.document.nonterminals
+        nodes[:] = [node for node in nodes if node not in dropped]
+        done = self.builder.next_part()
+        for name, number, node in unfinished:
+            continued = self.builder.span(0, 0, dict(node.annotations))
+            continued.empty = True
+            self._opened[name].append((number, continued))
+        return done
+
+    def finish(self, names: Names) -> Document:
+        for name, stack in self._opened.items():
+            if stack:
+                place = f"{self._source.label}, line {stack[0][0]}"
+                self._reading.warn(f"{place}: <{name}> is never closed; it ends with its text.")
+        self._complete(names)
+        return self.builder.finish()
+
+    def _end(self, name: str) -> bool:
+        if not self._opened[name]:
+            return False
+        _, node = self._opened[name].pop()
+        if node.left < len(self.builder.document.terminals):
+            node.right, node.empty = len(self.builder.document.terminals) - 1, False
+            node.sentence = name in _SENTENCES
+        return True
+
+    def _complete(self, names: Names) -> None:
+        document = self.builder.document
+        for name in self._opened:
+            while self._end(name):
+                pass
+        for node in document.nonterminals:
+            if node.left >= len(document.terminals):
+                node.left = node.right = len(document.terminals) - 1
+        if not document.part:
+            document.name = names.distinct(document.name)
+
+
+READER = Reader(FORMAT, "CWB vertical XML", "xml", sniff, read)
