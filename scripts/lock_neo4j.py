@@ -1,7 +1,8 @@
 """Print the lock file of a Neo4j release: the Maven path and SHA-256 sum of each of its jars.
 
-    python scripts/lock_neo4j.py 2026.08.1 > graphstore/annograph_graphstore/server/neo4j-2026.08.1.lock
+    python scripts/lock_neo4j.py 2026.08.1 > neo4j-2026.08.1.lock
 
+The file belongs in `annograph_graphstore/server`.
 Needs Maven. Users never run this: they download what the lock file lists.
 """
 
