@@ -1,4 +1,7 @@
-"""The formats. Each module here has a `READER`, a `WRITER` or both, and is found by being here."""
+"""The formats, a folder for each family.
+
+Each module of a family has a `READER`, a `WRITER` or both, and is found by being there.
+"""
 
 from functools import cache
 from importlib import import_module
@@ -8,15 +11,22 @@ from types import ModuleType
 from annograph_loader.format import Reader, Writer
 
 
+def _within(package: ModuleType) -> list[ModuleType]:
+    found = iter_modules(package.__path__)
+    return [import_module(f"{package.__name__}.{module.name}") for module in found]
+
+
 def _modules() -> list[ModuleType]:
-    return [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
+    return [module for family in _within(import_module(__name__)) for module in _within(family)]
 
 
 @cache
 def readers() -> dict[str, Reader]:
-    return {m.READER.name: m.READER for m in _modules() if hasattr(m, "READER")}
+    found = {m.READER.name: m.READER for m in _modules() if hasattr(m, "READER")}
+    return dict(sorted(found.items()))
 
 
 @cache
 def writers() -> dict[str, Writer]:
-    return {m.WRITER.name: m.WRITER for m in _modules() if hasattr(m, "WRITER")}
+    found = {m.WRITER.name: m.WRITER for m in _modules() if hasattr(m, "WRITER")}
+    return dict(sorted(found.items()))

@@ -2,7 +2,7 @@ import pytest
 
 from annograph_detectors.cascade.pipeline import Cascade
 from annograph_detectors.cascade.wordlists import WordLists
-from annograph_loader.formats.plain import tokenised
+from annograph_loader.formats.texts.plain import tokenised
 
 
 class Annotated:

@@ -10,7 +10,7 @@ from annograph_base.errors import InputError
 from annograph_loader.conventions import bio
 from annograph_loader.document import builder
 from annograph_loader.document.model import Nonterminal
-from annograph_loader.formats.table import reader
+from annograph_loader.formats.columns.table import reader
 
 HEADER = ["Token", "Lemma", "STTS"]
 ROWS = [

@@ -2,7 +2,7 @@
 
 from annograph_loader.assembly.align.alignment import Alignment
 from annograph_loader.document.model import Document, Layer, Text
-from annograph_loader.formats import plain
+from annograph_loader.formats.texts import plain
 
 _BYLINE = 200
 """The characters that raw text may always have beyond the tokens."""

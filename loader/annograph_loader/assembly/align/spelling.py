@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from annograph_loader.document.model import Document
-from annograph_loader.formats.conllu.conventions import MULTIWORD, prefixed
+from annograph_loader.formats.columns.conllu.conventions import MULTIWORD, prefixed
 
 _SURFACE = prefixed(MULTIWORD, "FORM")
 _ESCAPES = {

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from annograph_base.errors import InputError
-from annograph_loader.formats.relannis import tables as annis_tables
+from annograph_loader.formats.graphs.relannis import tables as annis_tables
 from tests.loader.formats.multilayer.reading import SAMPLES, edited, links, read, spans, words
 
 CORPUS = "relannis/corpus.annis"

@@ -1,0 +1,141 @@
+"""What is where in a table, worked out from its first lines."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from annograph_loader.conventions import bio
+from annograph_loader.conventions.comments import GLOBAL_COLUMNS
+from annograph_loader.document.builder import Names
+from annograph_loader.formats.columns.table import values
+from annograph_loader.formats.columns.table.dialect import Dialect, find_dialect, trimmed
+
+_COMMENT = re.compile(r"#\s*(?:newdoc|newpar|[\w.:-]+\s+=(?:\s|$))|# \w+=")
+_SENTENCE_NAME = re.compile(r"(?:sent|sentence|satz)[ _-]?(?:id|nr|no|number|#)?")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z][A-Z/0]+[!?])")
+_TITLE_ROWS = 5
+
+
+@dataclass
+class Layout:
+    dialect: Dialect
+    width: int = 1
+    names: list[str] = field(default_factory=list)
+    header: list[str] | None = None
+    """The header row, if there is one."""
+    named: bool = False
+    """A header or `global.columns` names the column of the words."""
+    skipped: int = 0
+    """The number of the header's line, or of the last line of a title."""
+    word: int = 0
+    counter: int | None = None
+    """The column that numbers the words."""
+    sentence: int | None = None
+    """The column that says which sentence a word is in."""
+    spans: list[int] = field(default_factory=list)
+    ragged: bool = False
+    """Lines leave out their empty last cells."""
+    separated: bool = False
+    """Blank lines end sentences."""
+    sample: list[values.Column] = field(default_factory=list)
+
+    def is_comment(self, line: str, cells: Sequence[str]) -> bool:
+        """A line that starts with `#` is a word's if it has all that a word's line has."""
+        if not cells[0].startswith("#"):
+            return False
+        if _COMMENT.match(line.lstrip('"')) or len(trimmed(cells)) > self.width:
+            return True
+        if _SPREADSHEET_ERROR.fullmatch(cells[0]) and len(trimmed(cells)) == self.width > 1:
+            return False
+        if self.counter is not None:
+            return not values.TOKEN_ID.fullmatch("".join(cells[self.counter : self.counter + 1]))
+        if self.width == 1 or len(cells) < self.width:
+            return self.width > 1 or " " in cells[0]
+        return len(trimmed(cells)) == 1
+
+
+def find_layout(lines: Sequence[str]) -> Layout | None:
+    dialect = find_dialect(lines)
+    if dialect is None:
+        return None
+    layout = Layout(dialect)
+    split = [(number, dialect.split(line)) for number, line in enumerate(lines, 1)]
+    rows = [(number, cells) for number, cells in split if any(cells) and cells[0][:1] != "#"]
+    if not rows:
+        return None
+    _measure(layout, [cells for _, cells in rows])
+    declared = _declared(layout, lines[: rows[0][0] + _TITLE_ROWS], rows[0][0])
+    if declared is None:
+        _find_header(layout, rows)
+    names = declared or layout.header or []
+    layout.width = len(names) or layout.width
+    rows = [row for row in rows if row[0] > layout.skipped and trimmed(row[1]) != layout.header]
+    if not rows:
+        return None
+    filled = {number for number, cells in split if any(cells)}
+    layout.separated = not filled.issuperset(range(rows[0][0], max(filled)))
+    short = sum(len(cells) < layout.width for _, cells in rows)
+    layout.ragged = short > max(2, len(rows) / 50)
+    layout.sample = list(zip(*(_fitted(cells, layout.width) for _, cells in rows), strict=True))
+    _find_roles(layout, names)
+    return layout
+
+
+def _fitted(cells: list[str], width: int) -> list[str]:
+    return (cells + [""] * width)[:width]
+
+
+def _measure(layout: Layout, rows: list[list[str]]) -> None:
+    """The width is that of the usual line, or of a longer kind that is too common for a slip."""
+    usual = Counter(len(cells) for cells in reversed(rows)).most_common(1)[0][0]
+    filled = Counter(len(trimmed(cells)) for cells in rows)
+    common = max(1, len(rows) / 50)
+    widths = [width for width, count in filled.items() if width <= usual or count > common]
+    layout.width = max(widths, default=usual)
+
+
+def _declared(layout: Layout, lines: Sequence[str], first_row: int) -> list[str] | None:
+    """The names that a comment above the table gives its columns."""
+    for number, line in enumerate(lines, 1):
+        if declared := GLOBAL_COLUMNS.match(" ".join(layout.dialect.split(line))):
+            layout.skipped = number
+            return declared[1].split()
+        cells = trimmed(layout.dialect.split(line.lstrip("# \t")))
+        fits = number < first_row and len(cells) == layout.width > 1
+        if fits and values.named_word_column(cells) is not None and "=" not in line:
+            layout.skipped = number
+            return cells
+    return None
+
+
+def _find_header(layout: Layout, rows: list[tuple[int, list[str]]]) -> None:
+    for place, (number, cells) in enumerate(rows[: _TITLE_ROWS + 1]):
+        first = trimmed(cells)
+        if len(first) >= layout.width:
+            below = [_fitted(cells, len(first)) for _, cells in rows[place + 1 :]]
+            if values.is_header(first, below):
+                layout.header, layout.skipped = first, number
+            return
+        if place == 0 and len(first) == 1 and " " in first[0]:
+            layout.skipped = number
+
+
+def _find_roles(layout: Layout, header: Sequence[str]) -> None:
+    columns = layout.sample
+    named = values.named_word_column(header)
+    layout.named = named is not None
+    layout.word = values.word_column(columns) if named is None else named
+    others = [place for place in range(layout.width) if place != layout.word]
+    layout.counter = next((p for p in others if values.counts_tokens(columns[p])), None)
+    given = [" ".join(name.replace("::", ":").split()) for name in header] or [""] * layout.width
+    layout.sentence = next((p for p in others if _SENTENCE_NAME.fullmatch(given[p].lower())), None)
+    for place in others:
+        if bio.is_span_column(set(columns[place]).difference(values.NO_VALUES)):
+            layout.spans.append(place)
+    names = Names()
+    names.distinct("tok")
+    layout.names = [
+        "tok" if place == layout.word else names.distinct(name or f"col{place + 1}")
+        for place, name in enumerate(given)
+    ]

@@ -1,0 +1,204 @@
+"""Tables to documents."""
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from annograph_base.errors import InputError
+from annograph_base.wording import counted
+from annograph_loader.conventions import bio
+from annograph_loader.conventions.comments import DocumentNames, parse_comments
+from annograph_loader.document.builder import Builder
+from annograph_loader.document.model import PART_SIZE, Document
+from annograph_loader.files import xml
+from annograph_loader.files.limits import MAX_COLUMNS, MAX_TOKEN
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reading
+from annograph_loader.formats.columns.table.dialect import SPACES, TAB, trimmed
+from annograph_loader.formats.columns.table.layout import Layout, find_layout
+from annograph_loader.formats.columns.table.values import NO_VALUES, TOKEN_ID
+
+FORMAT = "table"
+_SAMPLE_LINES = 6_000
+_DOCUMENT_ROW = "-DOCSTART-"
+
+
+@dataclass
+class _Block:
+    comments: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    sentence: bool = True
+
+
+def sniff(source: Source) -> float:
+    layout = None if xml.root_name(source) else find_layout(source.head_lines()[:600])
+    if layout is None:
+        return 0
+    if layout.named:
+        return 0.5
+    words = layout.sample[layout.word]
+    lettered = any(map(str.isalpha, "".join(words))) or set(words) == {"_"}
+    if not lettered or sum(" " in word for word in words) > len(words) / 2:
+        return 0
+    punctuated = any(len(word) == 1 and unicodedata.category(word) == "Po" for word in words)
+    running = layout.separated or punctuated or (len(words) < 20 and not layout.header)
+    if layout.width == 1:
+        return 0.3 if running and len(words) > 2 else 0
+    if layout.dialect.delimiter != TAB:
+        # A few lines of prose may happen to have equally many spaces or commas.
+        coded = any(
+            sum(bool(value) and value == value.upper() for value in column) > 0.8 * len(column)
+            for place, column in enumerate(layout.sample)
+            if place != layout.word and len(set(column)) > 1
+        )
+        running = running and (coded or len(words) >= 20)
+    return 0.4 if running else 0
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    lines = source.lines()
+    sample = list(islice(lines, _SAMPLE_LINES))
+    layout = _layout(source, sample)
+    if layout.header and not layout.named:
+        taken = layout.header[layout.word]
+        reading.warn(f"{source.label}: no column is named FORM or word; {taken!r} gives the words.")
+    names = DocumentNames(source)
+    builder: Builder | None = None
+    for block in _blocks(source, chain(sample, lines), layout, reading):
+        if (name := names.starting(block.comments)) or not builder:
+            if builder:
+                yield builder.finish()
+            builder = Builder(source, reading.layer, FORMAT, name)
+        elif builder.full:
+            yield builder.next_part()
+        _add(builder, block, layout)
+    if builder:
+        yield builder.finish()
+
+
+def _layout(source: Source, sample: list[str]) -> Layout:
+    layout = find_layout(sample)
+    if layout is None:
+        cause = "it has no lines of words with equally many columns"
+        raise InputError(source.label, None, cause, "Put a word on each line, with tabs between.")
+    if layout.width > MAX_COLUMNS:
+        cause = f"it has more than {MAX_COLUMNS:,} columns"
+        raise InputError(source.label, None, cause, "Put each word on a line of its own.")
+    return layout
+
+
+def _blocks(
+    source: Source, lines: Iterator[str], layout: Layout, reading: Reading
+) -> Iterator[_Block]:
+    """The sentences, or stretches of words where the table marks none."""
+    block = _Block(sentence=layout.separated)
+    for number, line in enumerate(lines, 1):
+        cells = layout.dialect.split(line)
+        blank = not any(cells)
+        if number <= layout.skipped and not (line.startswith("#") and number < layout.skipped):
+            continue
+        comment = None if blank else _comment(layout, line, cells)
+        if blank or comment:
+            if block.rows and (blank or not layout.separated or "newdoc" in line):
+                yield block
+                block = _Block(sentence=layout.separated)
+            block.comments += [comment] if comment else []
+            continue
+        if layout.header and cells[: layout.width] == layout.header:
+            continue
+        if fault := _fit(layout, cells):
+            remedy = "Give each line a word and the same columns, with _ for no value."
+            reading.broken(InputError(source.label, number, fault, remedy))
+            continue
+        if block.rows and _starts_sentence(layout, block.rows[-1], cells):
+            block.sentence = True
+            yield block
+            block = _Block()
+        elif len(block.rows) >= PART_SIZE and not _continues_span(layout, cells):
+            block.sentence = False
+            yield block
+            block = _Block(sentence=False)
+        block.rows.append(cells)
+    if block.rows:
+        yield block
+
+
+def _comment(layout: Layout, line: str, cells: list[str]) -> str | None:
+    if cells[0] == _DOCUMENT_ROW:
+        return "# newdoc"
+    if not layout.is_comment(line, cells):
+        return None
+    if line.startswith('"') or layout.dialect.delimiter == SPACES:
+        return " ".join(trimmed(cells))
+    return line.strip(" \t").rstrip(layout.dialect.delimiter)
+
+
+def _fit(layout: Layout, cells: list[str]) -> str | None:
+    """Bring a line's cells to the table's width, or say why they do not fit."""
+    if len(cells) != layout.width:
+        if any(cells[layout.width :]) or (len(cells) < layout.width and not layout.ragged):
+            return f"the line has {counted(len(trimmed(cells)), 'column')}, not {layout.width}"
+        cells[:] = (cells + [""] * layout.width)[: layout.width]
+    if len(cells[layout.word]) > MAX_TOKEN:
+        return f"the word is longer than {MAX_TOKEN:,} characters"
+    return None if cells[layout.word] else f"the line has no word in column {layout.word + 1}"
+
+
+def _starts_sentence(layout: Layout, previous: list[str], cells: list[str]) -> bool:
+    if layout.sentence is not None:
+        # A sentence's number may stand on its first line only.
+        return cells[layout.sentence] not in ("", previous[layout.sentence])
+    if layout.counter is None:
+        return False
+    before, after = previous[layout.counter], cells[layout.counter].partition("-")[0]
+    return before.isdecimal() and (after == "0" or (after == "1" and before != "0"))
+
+
+def _continues_span(layout: Layout, cells: list[str]) -> bool:
+    return any(cells[place].startswith(("I-", "E-", "L-")) for place in layout.spans)
+
+
+def _add(builder: Builder, block: _Block, layout: Layout) -> None:
+    first = len(builder.document.terminals)
+    annotations, metadata = parse_comments(block.comments)
+    builder.document.metadata.update(metadata)
+    named = [(p, n) for p, n in enumerate(layout.names) if p != layout.word and n.upper() != "ID"]
+    builder.layer.columns = [name for _, name in named]
+    plain = [(place, name) for place, name in named if place not in layout.spans]
+    rows = _words(builder, block.rows, layout)
+    for row in rows:
+        values = {name: row[place] for place, name in plain if row[place] not in NO_VALUES}
+        builder.word(row[layout.word], values)
+    if rows and (block.sentence or "sent_id" in annotations):
+        builder.sentence(first, annotations)
+    for place in layout.spans:
+        name, labels = layout.names[place], [row[place] for row in rows]
+        for left, right, kind in bio.spans(labels):
+            builder.span(first + left, first + right, {name: kind or name})
+        for index, label in enumerate(labels, first):
+            if label not in NO_VALUES and not bio.is_label(label):
+                builder.span(index, index, {name: label})
+
+
+def _words(builder: Builder, rows: list[list[str]], layout: Layout) -> list[list[str]]:
+    """Without the lines that CoNLL-U numbers `1-2` and `1.1`, which become nonterminals."""
+    if layout.counter is None:
+        return rows
+    words: list[list[str]] = []
+    others = []
+    for row in rows:
+        number = TOKEN_ID.fullmatch(row[layout.counter])
+        if number and number[2]:
+            others.append((len(words), number, row[layout.word]))
+        else:
+            words.append(row)
+    first = len(builder.document.terminals)
+    for place, number, form in others:
+        last = place + int(number[3]) - int(number[1])
+        if number[2] == "-" and place <= last < len(words):
+            builder.span(first + place, first + last, {"mwt_form": form})
+        elif words:
+            anchor = first + max(place - 1, 0)
+            builder.span(anchor, anchor, {"empty_form": form}).empty = True
+    return words

@@ -1,0 +1,1 @@
+"""Formats that keep annotations apart from the text, and point into it."""

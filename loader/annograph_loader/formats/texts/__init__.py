@@ -1,0 +1,1 @@
+"""Running text, bare or marked up, and what is said about it."""

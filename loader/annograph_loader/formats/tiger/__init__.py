@@ -1,8 +1,0 @@
-"""TIGER XML (Mengel & Lezius 2000)."""
-
-from annograph_loader.format import Reader, Writer
-from annograph_loader.formats.tiger.reader import FORMAT, read, sniff
-from annograph_loader.formats.tiger.writer import write
-
-READER = Reader(FORMAT, "TIGER XML", "syntax", sniff, read)
-WRITER = Writer(FORMAT, ".xml", write)
