@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -19,6 +20,9 @@ def load(
     layer: str | None = None,
     replace: bool = False,
     skip_broken: bool = False,
+    tiers: Sequence[str] = (),
+    markers: Mapping[str, str] | None = None,
+    words: str | None = None,
     store: Store | None = None,
 ) -> dict[str, Any]:
     """Load files, folders and archives into a corpus, all or nothing.
@@ -26,7 +30,8 @@ def load(
     Formats are found from the content, unless `format` names one. Files of one document become
     layers over one text, also where the document is stored already; `layer` names their layer.
     `replace` replaces the whole corpus or, with `layer`, that layer. `skip_broken` turns faulty
-    sentences and files into warnings.
+    sentences and files into warnings. `words` names the column or field that holds the words,
+    `tiers` the tiers that do, and `markers` the lines of a glossed text, by their roles.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
     and `extended` by layers; the names of the `layers` written, with commas between them; and
@@ -45,6 +50,7 @@ def load(
     store = store or default_store()
     # A file may be read a second time, which must not repeat its warnings.
     options = Options(layer, skip_broken, cache(store.progress.warn), store.progress.note)
+    options.tiers, options.markers, options.words = tiers, markers or {}, words
     loaded = loading.load(store, corpus, paths, format, replace, options)
     stored = catalogue.corpus(store, corpus)
     return {

@@ -18,6 +18,28 @@ class Reading:
     """The name for the file's layer. A format whose files name their own layers keeps those."""
     skip_broken: bool = False
     warn: Callable[[str], None] = lambda message: None
+    tiers: Sequence[str] = ()
+    """`--tier`: the tiers that hold the words."""
+    markers: Mapping[str, str] = field(default_factory=dict)
+    """`--marker ROLE=MARKER`: by role, the marker of a glossed text's line."""
+    words: str | None = None
+    """`--words`: the column or field that holds the words, by name or by number from 1."""
+    word_sources: dict[str, None] = field(default_factory=dict)
+    omissions: dict[str, None] = field(default_factory=dict)
+
+    def words_from(self, description: str) -> None:
+        """Say which column or tier became the words, and which option overrides that.
+
+        Like "column 2 (--words chooses another)". What is said twice is shown once.
+        """
+        self.word_sources[description] = None
+
+    def left_out(self, description: str) -> None:
+        """Say what the file has that is not stored, like "the tier `gesture`".
+
+        Files that say the same are counted together, so leave numbers and lines out of it.
+        """
+        self.omissions[description] = None
 
     def broken(self, error: InputError) -> None:
         """Report a faulty sentence or item: fatal, unless the user asked to skip such."""

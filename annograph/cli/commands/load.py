@@ -8,6 +8,7 @@ import typer
 import annograph
 from annograph.cli.application import CorpusArgument, app
 from annograph.cli.terminal import open_store
+from annograph_base.errors import UsageError
 from annograph_base.wording import counted
 
 
@@ -31,6 +32,22 @@ def load(
     skip_broken: Annotated[
         bool, typer.Option("--skip-broken", help="Warn of faulty sentences and files, and go on.")
     ] = False,
+    words: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COLUMN", help="The column or field with the words: its name, or its number."
+        ),
+    ] = None,
+    tier: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A tier that holds the words. Repeat it for each."),
+    ] = None,
+    marker: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=MARKER", help="The marker of a line in a glossed text. Repeat it."
+        ),
+    ] = None,
 ) -> None:
     """Load files into a corpus, all or nothing.
 
@@ -43,6 +60,9 @@ def load(
         layer=layer,
         replace=replace,
         skip_broken=skip_broken,
+        words=words,
+        tiers=tier or (),
+        markers=_markers(marker or []),
         store=open_store(),
     )
     done = []
@@ -56,3 +76,10 @@ def load(
         print("Nothing changed: these files are already loaded.")
     size = f"{counted(loaded['documents'], 'document')} and {counted(loaded['tokens'], 'token')}"
     print(f"{corpus} has {size}.")
+
+
+def _markers(given: list[str]) -> dict[str, str]:
+    pairs = [each.partition("=")[::2] for each in given]
+    if not all(role and marker for role, marker in pairs):
+        raise UsageError("--marker takes ROLE=MARKER.")
+    return dict(pairs)

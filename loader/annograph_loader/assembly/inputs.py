@@ -2,8 +2,8 @@
 
 import hashlib
 import unicodedata
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -22,6 +22,13 @@ class Options:
     skip_broken: bool = False
     warn: Callable[[str], None] = lambda message: None
     note: Callable[[str], None] = lambda message: None
+    tiers: Sequence[str] = ()
+    markers: Mapping[str, str] = field(default_factory=dict)
+    words: str | None = None
+
+    def reading(self, reader: Reader) -> Reading:
+        layer = self.layer or reader.layer
+        return Reading(layer, self.skip_broken, self.warn, self.tiers, self.markers, self.words)
 
     def broken(self, error: InputError) -> None:
         Reading("", self.skip_broken, self.warn).broken(error)
@@ -60,7 +67,7 @@ class Input:
     def documents(self, options: Options, advance: Callable[[float], None]) -> Iterator[Document]:
         """Its documents and their parts. `advance` is told of the bytes that were read."""
         source = Source(self.file.path, self.file.label, options.warn)
-        reading = Reading(options.layer or self.reader.layer, options.skip_broken, options.warn)
+        reading = options.reading(self.reader)
         told, some = 0, False
         try:
             for document in self.reader.read(source, reading):
