@@ -9,7 +9,7 @@ from pathlib import Path
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
-from annograph_graphstore.catalogue import schema
+from annograph_graphstore import schema
 from annograph_graphstore.writing import backup
 from benchmarks.bench import scratch_store
 

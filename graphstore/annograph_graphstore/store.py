@@ -14,7 +14,7 @@ import neo4j
 from annograph_base.progress import Progress
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_graphstore.catalogue import schema
+from annograph_graphstore import schema
 from annograph_graphstore.errors import ServerError
 from annograph_graphstore.server.connection import Connection
 from annograph_graphstore.server.local import LocalServer

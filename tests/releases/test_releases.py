@@ -9,7 +9,7 @@ import pytest
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
-from annograph_graphstore.catalogue import schema
+from annograph_graphstore import schema
 from annograph_graphstore.store import Store
 from annograph_graphstore.writing import backup
 from tests.graphstore.samples import leftovers

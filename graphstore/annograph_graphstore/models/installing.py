@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from annograph_base.errors import AnnographError, InputError, UsageError
 from annograph_cypher.library import query
-from annograph_graphstore.catalogue import schema
+from annograph_graphstore import schema
 from annograph_graphstore.errors import Refused, suggestion
 from annograph_graphstore.models.rows import checksum, concept_rows, model_rows
 from annograph_graphstore.store import Store, Transaction

@@ -6,7 +6,7 @@ from typing import Any
 
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
-from annograph_graphstore.catalogue import schema
+from annograph_graphstore import schema
 from annograph_graphstore.catalogue.counts import Census, identity
 from annograph_graphstore.store import Transaction
 from annograph_graphstore.writing.batches import Writer, batches
