@@ -9,7 +9,7 @@ from pathlib import Path
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
-from annograph_graphstore import schema
+from annograph_graphstore.store import FORMAT
 from annograph_graphstore.writing import backup
 from benchmarks.bench import scratch_store
 
@@ -31,7 +31,7 @@ def main() -> None:
         annograph.backup(FOLDER / f"backup-{backup.FORMAT}.zip", store=store)
         graph = store.read(GRAPH)[0]
     content = json.dumps(graph).encode()
-    (FOLDER / f"store-{schema.FORMAT}.json.xz").write_bytes(lzma.compress(content))
+    (FOLDER / f"store-{FORMAT}.json.xz").write_bytes(lzma.compress(content))
 
 
 if __name__ == "__main__":

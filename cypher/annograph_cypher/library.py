@@ -6,13 +6,26 @@ from functools import cache
 from importlib.resources import files
 from itertools import takewhile
 
+_PLACE = re.compile(r"<([a-z_]+)>")
+
+
+def query(name: str, /, **places: str) -> str:
+    """The text of `queries/<name>.cypher`; `name` is `folder/stem`.
+
+    Cypher takes no parameter for a type or a key, so a file may have named places, as `<key>`.
+    What fills them is Cypher: a user's name has to go through `names.quote`.
+    """
+    text = _text(name)
+    if not places:
+        return text
+    # A name may hold a line break, which would end a comment.
+    code = "".join(line for line in text.splitlines(keepends=True) if not line.startswith("//"))
+    return _PLACE.sub(lambda place: places[place[1]], code)
+
 
 @cache
-def query(name: str) -> str:
-    """The text of `queries/<name>.cypher`; `name` is `folder/stem`."""
-    return (
-        files("annograph_cypher").joinpath("queries", f"{name}.cypher").read_text(encoding="utf-8")
-    )
+def _text(name: str) -> str:
+    return files("annograph_cypher").joinpath("queries", f"{name}.cypher").read_text("utf-8")
 
 
 @dataclass(frozen=True)

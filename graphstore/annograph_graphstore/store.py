@@ -14,8 +14,7 @@ import neo4j
 from annograph_base.progress import Progress
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_graphstore import schema
-from annograph_graphstore.errors import ServerError
+from annograph_graphstore.errors import Refused, ServerError
 from annograph_graphstore.server.connection import Connection
 from annograph_graphstore.server.local import LocalServer
 from annograph_graphstore.server.settings import Address, external_address, home_folder
@@ -23,6 +22,9 @@ from annograph_graphstore.server.settings import Address, external_address, home
 Result = TypeVar("Result")
 Row = dict[str, Any]
 Transaction = neo4j.ManagedTransaction
+
+FORMAT = 1
+OLDEST_NEO4J = (5, 26)
 
 
 class Store:
@@ -50,7 +52,7 @@ class Store:
             connection = Connection(lambda: server.start(shown), server)
         store = cls(connection, shown)
         try:
-            schema.prepare(store)
+            store._prepare()
         except BaseException:
             store.close()
             raise
@@ -121,6 +123,41 @@ class Store:
         if found:
             self.read(query("store/terminate"), ids=found)
         return bool(found)
+
+    def define(self, statements: list[str]) -> None:
+        """Change the schema, and wait until its indexes are filled."""
+
+        def work(tx: Transaction) -> None:
+            for statement in statements:
+                tx.run(statement).consume()
+
+        try:
+            self.transaction(work, write=True)
+        except Refused:  # Another command may have defined the same at the same moment.
+            self.transaction(work, write=True)
+        self.write(query("store/await_indexes"))
+
+    def _prepare(self) -> None:
+        """Make a new database a store, or check that this release can read the store."""
+        found = self.read(query("store/format"))
+        if not found:
+            self._check_server()
+            self.define(query("store/schema").rstrip().rstrip(";").split(";"))
+            found = self.write(query("store/create"), format=FORMAT)
+        if found[0]["format"] > FORMAT:
+            raise ServerError(
+                f"This store has format {found[0]['format']}, and this annograph reads up to "
+                f"format {FORMAT}. Upgrade annograph; the store is untouched."
+            )
+
+    def _check_server(self) -> None:
+        version = self.read(query("store/server_version"))[0]["version"]
+        numbers = tuple(int(part) for part in version.partition("-")[0].split(".")[:2])
+        if numbers < OLDEST_NEO4J:
+            raise ServerError(
+                f"The server is Neo4j {version}, and annograph needs 5.26 or later. "
+                "Upgrade it, or unset NEO4J_URI to use the local server."
+            )
 
 
 class _Unlogged(list[Any]):

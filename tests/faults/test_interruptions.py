@@ -12,8 +12,8 @@ import annograph
 from annograph.cli.commands.demo import EXAMPLES
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import UnknownCorpus
+from annograph_graphstore.locking import lock
 from annograph_graphstore.store import Store
-from annograph_graphstore.writing import lock
 from annograph_graphstore.writing.change import change
 from tests.faults.commands import command, complaint, finish, start
 from tests.graphstore.samples import document, leftovers, put, raw, stored

@@ -12,7 +12,7 @@ import psutil
 from annograph.cli import main
 
 sys.modules["pandas"] = None  # The driver would import it, and the command would not.
-from annograph_graphstore.writing.lock import Lock  # noqa: E402
+from annograph_graphstore.locking.lock import Lock  # noqa: E402
 
 writes, harm, *arguments = sys.argv[1:]
 committed = itertools.count(1)

@@ -9,8 +9,7 @@ import pytest
 
 import annograph
 from annograph.cli.commands.demo import EXAMPLES
-from annograph_graphstore import schema
-from annograph_graphstore.store import Store
+from annograph_graphstore.store import FORMAT, Store
 from annograph_graphstore.writing import backup
 from tests.graphstore.samples import leftovers
 from tests.servers import short_lived_server
@@ -50,7 +49,7 @@ def assert_whole(store):
     assert not leftovers(store)
 
 
-@pytest.mark.parametrize("format", range(1, schema.FORMAT + 1))
+@pytest.mark.parametrize("format", range(1, FORMAT + 1))
 def test_a_store(home, format):
     graph = json.loads(lzma.decompress((FOLDER / f"store-{format}.json.xz").read_bytes()))
     places = {node[0]: place for place, node in enumerate(graph["nodes"])}

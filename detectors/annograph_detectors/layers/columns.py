@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from annograph_cypher.library import query
+from annograph_graphstore.locking.fence import LANES
+from annograph_graphstore.locking.journal import Group
 from annograph_graphstore.server.overlapping import overlapped
 from annograph_graphstore.writing.change import Change
-from annograph_graphstore.writing.journal import Group
-from annograph_graphstore.writing.lock import LANES
 from annograph_loader.document.model import Layer
 
 _BATCH = 5000

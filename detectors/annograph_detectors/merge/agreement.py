@@ -21,8 +21,8 @@ from annograph_detectors.merge.descriptions import (
 )
 from annograph_detectors.merge.poll import Voice, distinct
 from annograph_detectors.profile.concepts import values_under
-from annograph_graphstore.reading.windows import windows
 from annograph_graphstore.store import Store
+from annograph_graphstore.windows import windows
 
 _AGREEING = ("hasCase", "hasNumber", "hasGender")
 _MODIFIERS = ("Determiner", "Adjective")

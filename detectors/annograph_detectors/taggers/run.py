@@ -19,8 +19,8 @@ from annograph_detectors.taggers.process import ToolFailure, run_command, split_
 from annograph_detectors.taggers.tables import Cells, Tagging, read_table
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged
-from annograph_graphstore.reading.windows import windows
 from annograph_graphstore.store import Row, Store
+from annograph_graphstore.windows import windows
 from annograph_graphstore.writing.change import Change, change
 from annograph_loader.document.model import Layer
 

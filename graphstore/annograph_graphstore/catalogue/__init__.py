@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Component, Corpus, Layer
 from annograph_graphstore.errors import CorpusChanged, Refused, UnknownColumn, UnknownCorpus
+from annograph_graphstore.locking import lock
 from annograph_graphstore.store import Row, Store
-from annograph_graphstore.writing import lock
 
 Result = TypeVar("Result")
 Record = TypeVar("Record", Column, Component, Corpus, Layer)

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 from itertools import chain, count
 
 from annograph_cypher.matching.catalogue import TOKEN_LAYER, Column
-from annograph_graphstore.writing.journal import ASIDE
+from annograph_graphstore.locking.journal import ASIDE
 
 LONGEST_VALUE = 1900
 """Characters; at four bytes each they still fit into an index key."""

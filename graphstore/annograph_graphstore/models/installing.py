@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 from annograph_base.errors import AnnographError, InputError, UsageError
 from annograph_cypher.library import query
-from annograph_graphstore import schema
 from annograph_graphstore.errors import Refused, suggestion
 from annograph_graphstore.models.rows import checksum, concept_rows, model_rows
 from annograph_graphstore.store import Store, Transaction
@@ -196,5 +195,5 @@ def _as_text(hierarchy: Hierarchy) -> str:
 
 def _change(store: Store, change: _Change) -> bool:
     if not store.read(query("models/state")):
-        schema.define(store, query("models/schema").split(";")[:-1])
+        store.define(query("models/schema").split(";")[:-1])
     return store.transaction(change, write=True)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_graphstore.reading.windows import windows
 from annograph_graphstore.server.overlapping import overlapped
 from annograph_graphstore.store import Row, Store
+from annograph_graphstore.windows import windows
 
 Positions = dict[tuple[str, ...], list[int]]
 """Where each combination occurs. A value that is missing is empty."""

@@ -13,8 +13,8 @@ from annograph_cypher.guard import forbidden_part
 from annograph_cypher.library import query
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged, Refused
+from annograph_graphstore.locking import lock
 from annograph_graphstore.store import Store
-from annograph_graphstore.writing import lock
 
 
 def run(

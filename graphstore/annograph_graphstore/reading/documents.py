@@ -14,9 +14,9 @@ from annograph_graphstore import catalogue
 from annograph_graphstore.catalogue.entries import Entry, entries
 from annograph_graphstore.errors import CorpusChanged, Refused
 from annograph_graphstore.reading.decoding import Decoder, Properties, annotation_key
-from annograph_graphstore.reading.windows import TOKENS
 from annograph_graphstore.server.overlapping import overlapped
 from annograph_graphstore.store import Store
+from annograph_graphstore.windows import TOKENS
 from annograph_loader.document.model import Document
 from annograph_loader.document.parts import SEPARATOR
 

@@ -7,10 +7,10 @@ from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import CORPUS_SHIFT, TEXT_SHIFT
 from annograph_graphstore.catalogue.counts import Census
 from annograph_graphstore.catalogue.entries import source_properties
-from annograph_graphstore.writing import journal
+from annograph_graphstore.locking import journal
+from annograph_graphstore.locking.lock import Lock
 from annograph_graphstore.writing.batches import Writer
 from annograph_graphstore.writing.encoding import Encoder, Place, Properties
-from annograph_graphstore.writing.lock import Lock
 from annograph_graphstore.writing.publishing import Publication
 from annograph_loader.document.model import Document, Layer, Text
 from annograph_loader.document.parts import joined_layers
@@ -42,7 +42,7 @@ class Appender:
             last = corpus.left + (1 << CORPUS_SHIFT) - 1
             journal.record(lock, [journal.erase(self._free, last)])
         else:
-            self._free = lock.write(query("chores/reserve"), corpus=lock.corpus)[0]["left"]
+            self._free = lock.write(query("journal/reserve"), corpus=lock.corpus)[0]["left"]
             publication.corpus = replace(corpus, left=self._free)
         publication.appended_from = self._free
         self._open: _Open | None = None

@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 
 from annograph_cypher.library import query
 from annograph_cypher.names import quote
+from annograph_graphstore.locking.fence import LANES
+from annograph_graphstore.locking.lock import Lock
 from annograph_graphstore.store import Transaction, run_bulk
 from annograph_graphstore.writing.encoding import Graph, Properties
-from annograph_graphstore.writing.lock import LANES, Lock
 
 Item = TypeVar("Item")
 
@@ -68,7 +69,7 @@ class Writer:
         text = query("write/stored_terminals" if stored else "write/new_terminals")
         text += query("write/nonterminals")
         for number, relation in enumerate(self._relations):
-            text += _typed("write/edges", relation).replace("edges[0]", f"edges[{number}]")
+            text += query("write/edges", type=quote(relation), number=str(number))
         self.submit(text + "FINISH", graphs=[self._parameters(graph, stored) for graph in graphs])
 
     def _parameters(self, graph: Graph, stored: bool) -> Properties:
@@ -99,7 +100,7 @@ class Writer:
         for relation, edges in graph.edges.items():
             for batch in batches(edges):
                 found = [[addresses[a], addresses[b], graph.labels[label]] for a, b, label in batch]
-                self._lock.write(_typed("write/addressed_edges", relation), edges=found)
+                self._lock.write(query("write/addressed_edges", type=quote(relation)), edges=found)
 
     def _submit(self, work: Callable[[Transaction], Any]) -> None:
         self._wait(LANES - 1)
@@ -112,7 +113,3 @@ class Writer:
 
 def batches(items: Sequence[Item], size: int = BATCH) -> Iterator[list[Item]]:
     return (list(items[start : start + size]) for start in range(0, len(items), size))
-
-
-def _typed(name: str, relation: str) -> str:
-    return query(name).replace(":HAS_CHILD]", f":{quote(relation)}]")

@@ -14,14 +14,14 @@ from annograph_graphstore.catalogue.counts import Census, identity
 from annograph_graphstore.catalogue.entries import Entry, entries, source_properties
 from annograph_graphstore.catalogue.keys import SOURCE, VERBATIM, WHOLE
 from annograph_graphstore.errors import UnknownCorpus
+from annograph_graphstore.locking import journal
+from annograph_graphstore.locking.lock import Lock, holding
 from annograph_graphstore.reading.combinations import positions_by_values
 from annograph_graphstore.reading.documents import Reader, corpus_metadata
 from annograph_graphstore.store import Row, Store
-from annograph_graphstore.writing import journal
 from annograph_graphstore.writing.appending import Appender
 from annograph_graphstore.writing.batches import Writer
 from annograph_graphstore.writing.encoding import Encoder, Place
-from annograph_graphstore.writing.lock import Lock, holding
 from annograph_graphstore.writing.publishing import Publication, publish
 from annograph_loader.document.model import Document, Layer
 
@@ -58,7 +58,7 @@ def delete_corpus(store: Store, name: str) -> Corpus:
         if (stored := catalogue.published(store, name)) is None:
             raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
         left_over = [journal.erase(stored.left, stored.right)]
-        steps = ("publish/remove", "publish/remove_selections", "chores/record")
+        steps = ("publish/remove", "publish/remove_selections", "journal/record")
         lock.transaction(
             lambda tx: [tx.run(query(s), corpus=name, chores=left_over).consume() for s in steps]
         )

@@ -6,13 +6,13 @@ from typing import Any
 
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
-from annograph_graphstore import schema
+from annograph_graphstore.catalogue import indexes
 from annograph_graphstore.catalogue.counts import Census, identity
+from annograph_graphstore.locking.journal import Chore
+from annograph_graphstore.locking.lock import Lock
 from annograph_graphstore.store import Transaction
 from annograph_graphstore.writing.batches import Writer, batches
 from annograph_graphstore.writing.encoding import Properties
-from annograph_graphstore.writing.journal import Chore
-from annograph_graphstore.writing.lock import Lock
 
 INDEXED_FROM = 10_000
 """The nodes from which a corpus gets indexes."""
@@ -76,8 +76,8 @@ def publish(lock: Lock, writer: Writer, census: Census, publication: Publication
             columns=[asdict(c) | census.marks.get(identity(c), {}) for c in columns],
             components=[asdict(component) for component in census.components.values()],
         )
-        run("chores/forget")
-        run("chores/record", chores=publication.chores)
+        run("journal/forget")
+        run("journal/record", chores=publication.chores)
 
     lock.transaction(work)
 
@@ -103,8 +103,8 @@ def _indexed(lock: Lock, columns: list[Column], large: bool) -> list[Column]:
         on_nodes = column.target in ("terminal", "nonterminal")
         return on_nodes and column.complete and not column.source
 
-    existing = schema.indexed_keys(lock.store)
+    existing = indexes.indexed_keys(lock.store)
     if large and (missing := {c.key for c in columns if indexable(c) and c.sought} - existing):
-        schema.index_keys(lock.store, sorted(missing))
-        existing = schema.indexed_keys(lock.store)
+        indexes.index_keys(lock.store, sorted(missing))
+        existing = indexes.indexed_keys(lock.store)
     return [replace(c, indexed=indexable(c) and c.key in existing) for c in columns]

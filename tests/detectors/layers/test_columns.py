@@ -6,7 +6,8 @@ import pytest
 import annograph
 from annograph_detectors.layers.columns import write_columns
 from annograph_graphstore import catalogue
-from annograph_graphstore.writing import journal, publishing
+from annograph_graphstore.locking import journal
+from annograph_graphstore.writing import publishing
 from annograph_graphstore.writing.change import change
 from annograph_loader.document.model import Layer
 from tests.graphstore.samples import document, leftovers, put, raw, stored

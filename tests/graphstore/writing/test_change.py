@@ -1,9 +1,8 @@
 import pytest
 
 from annograph_base.errors import UsageError
-from annograph_graphstore import catalogue
+from annograph_graphstore import catalogue, windows
 from annograph_graphstore.errors import CorpusChanged, UnknownCorpus
-from annograph_graphstore.reading import windows
 from annograph_graphstore.reading.documents import entries, positions, read_document, read_documents
 from annograph_graphstore.writing import batches
 from annograph_graphstore.writing.change import change, delete_corpus

@@ -1,4 +1,4 @@
-// Creates $edges, which are [source, target, properties]; an end is [left, layer, rank].
+// Creates $edges of a <type>, which are [source, target, properties]; an end is [left, layer, rank].
 UNWIND $edges AS edge
 CALL (edge) {
   UNWIND edge[0..2] AS end
@@ -10,4 +10,4 @@ CALL (edge) {
   RETURN collect(n) AS ends
 }
 WITH ends[0] AS a, ends[1] AS b, edge[2] AS properties
-CREATE (a)-[r:HAS_CHILD]->(b) SET r += properties
+CREATE (a)-[r:<type>]->(b) SET r += properties

@@ -1,69 +1,36 @@
 """A corpus's write lock, which lives in the database.
 
 The holder renews a lease. Whoever finds the holder dead takes the lock over and does its chores.
-Every write under the lock first touches one of the holder's fences, which a takeover deletes: so a
-takeover waits for writes in flight, and a holder that only seemed dead can write nothing more.
 """
 
 import os
-import queue
 import socket
 import threading
 import time
-import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
 
 import psutil
 
 from annograph_base.errors import AnnographError
 from annograph_cypher.library import query
 from annograph_graphstore.errors import ConnectionLost
+from annograph_graphstore.locking import journal
+from annograph_graphstore.locking.fence import LANES, Fence
 from annograph_graphstore.server.processes import birth, living
-from annograph_graphstore.store import Row, Store, Transaction, rows, run_bulk
-from annograph_graphstore.writing import journal
+from annograph_graphstore.store import Row, Store
 
-Result = TypeVar("Result")
-
-LANES = 3
-"""How many writes of one holder can run at once."""
 LEASE_SECONDS = 45
 POLL_SECONDS = 0.2
 
 _held_here: set[str] = set()
 
 
-class Lock:
+class Lock(Fence):
     def __init__(self, store: Store, corpus: str) -> None:
-        self.store = store
-        self.corpus = corpus
-        self._owner = uuid.uuid4().hex
-        self._lanes: queue.Queue[int] = queue.Queue()
-        for lane in range(LANES):
-            self._lanes.put(lane)
+        super().__init__(store, corpus)
         self._ended = threading.Event()
-
-    def transaction(self, work: Callable[[Transaction], Result]) -> Result:
-        def fenced(tx: Transaction) -> Result:
-            if not rows(tx.run(query("lock/fence"), owner=self._owner, lane=lane)):
-                raise AnnographError(
-                    f"Another command took over '{self.corpus}', since this one seemed to have "
-                    "died. Run it again."
-                )
-            return work(tx)
-
-        if self.store.connection.lost:
-            raise self.store.connection.loss()
-        lane = self._lanes.get()
-        try:
-            return self.store.transaction(fenced, write=True)
-        finally:
-            self._lanes.put(lane)
-
-    def write(self, text: str, /, **parameters: Any) -> list[Row]:
-        return self.transaction(lambda tx: run_bulk(tx, text, parameters))
 
     def try_acquire(self, only_abandoned: bool = False) -> bool:
         found = self.store.read(query("lock/holder"), corpus=self.corpus)

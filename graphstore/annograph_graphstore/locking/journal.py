@@ -4,21 +4,17 @@ Until a change is published its chores undo it; the transaction that publishes i
 for those that remove what it replaced. Each can be done any number of times.
 """
 
-from __future__ import annotations
-
 import json
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from annograph_cypher.library import query
 from annograph_cypher.names import quote
-from annograph_graphstore.reading import windows
+from annograph_graphstore import windows
+from annograph_graphstore.locking.fence import Fence
 from annograph_graphstore.server.overlapping import overlapped
-
-if TYPE_CHECKING:
-    from annograph_graphstore.writing.lock import Lock
 
 Chore = dict[str, Any]
 Group = tuple[dict[str, str | None], list[int]]
@@ -41,7 +37,7 @@ def strip(left: int, right: int, layer: str, keys: Sequence[str], structure: boo
     return {"kind": "strip", "left": left, "right": right} | what
 
 
-def set_aside(lock: Lock, stripping: Chore) -> Chore:
+def set_aside(lock: Fence, stripping: Chore) -> Chore:
     """Rename what a chore would strip, so that it can come back. Returns the chore for after."""
     aside = stripping | {
         "layer": ASIDE + stripping["layer"],
@@ -52,7 +48,7 @@ def set_aside(lock: Lock, stripping: Chore) -> Chore:
     return aside
 
 
-def save(lock: Lock, left: int, right: int, groups: Iterable[Group]) -> None:
+def save(lock: Fence, left: int, right: int, groups: Iterable[Group]) -> None:
     """Record the chores that put properties back, once they have been overwritten."""
     chores = [
         {"kind": "restore", "left": left, "right": right, "groups": _packed(batch)}
@@ -62,16 +58,16 @@ def save(lock: Lock, left: int, right: int, groups: Iterable[Group]) -> None:
         record(lock, chores[start : start + _SAVED_AT_ONCE])
 
 
-def record(lock: Lock, chores: Sequence[Chore]) -> None:
-    lock.write(query("chores/record"), corpus=lock.corpus, chores=list(chores))
+def record(lock: Fence, chores: Sequence[Chore]) -> None:
+    lock.write(query("journal/record"), corpus=lock.corpus, chores=list(chores))
 
 
-def do(lock: Lock, chore: Chore) -> None:
+def do(lock: Fence, chore: Chore) -> None:
     if chore["kind"] == "restore":
         lock.write(query("write/columns"), groups=json.loads(zlib.decompress(chore["groups"])))
         return
     store, left, right = lock.store, chore["left"], chore["right"]
-    tokens = store.read(query("chores/size"), left=left, right=right)[0]["tokens"]
+    tokens = store.read(query("journal/size"), left=left, right=right)[0]["tokens"]
     title = "Setting a layer aside" if chore["kind"] == "rename" else "Deleting"
     text, nulls = _statement(chore), dict.fromkeys(chore.get("keys", ()))
 
@@ -83,22 +79,22 @@ def do(lock: Lock, chore: Chore) -> None:
     # No edge leaves its document, so two halves can be swept in turns that overlap.
     middle = left
     if tokens > windows.TOKENS:
-        middle = store.read(query("chores/middle"), left=left, right=right)[0]["left"]
+        middle = store.read(query("journal/middle"), left=left, right=right)[0]["left"]
     halves = windows.windows(store, left, middle - 1), windows.windows(store, middle, right)
     with store.progress.task(title, tokens or None) as advance:
         for done in overlapped(sweep, chain.from_iterable(zip_longest(*halves)), len(halves)):
             advance(done)
     if chore["kind"] == "erase":
-        _repeat(lock, "chores/erase_documents", left=left, right=right)
+        _repeat(lock, "journal/erase_documents", left=left, right=right)
 
 
-def do_all(lock: Lock) -> None:
-    for row in lock.store.read(query("chores/open"), corpus=lock.corpus):
+def do_all(lock: Fence) -> None:
+    for row in lock.store.read(query("journal/open"), corpus=lock.corpus):
         do(lock, row["chore"])
-        lock.write(query("chores/done"), id=row["id"])
-    for row in lock.store.read(query("chores/unpublished_columns"), corpus=lock.corpus):
-        _repeat(lock, "chores/erase_columns", columns=row["ids"])
-    lock.write(query("chores/settle"), corpus=lock.corpus)
+        lock.write(query("journal/done"), id=row["id"])
+    for row in lock.store.read(query("journal/unpublished_columns"), corpus=lock.corpus):
+        _repeat(lock, "journal/erase_columns", columns=row["ids"])
+    lock.write(query("journal/settle"), corpus=lock.corpus)
 
 
 def _batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
@@ -124,14 +120,13 @@ def _rename(old: Chore, new: Chore) -> Chore:
 
 
 def _statement(chore: Chore) -> str:
-    text = query(f"chores/{chore['kind']}")
     if chore["kind"] != "rename":
-        return text
+        return query(f"journal/{chore['kind']}")
     pairs = zip(map(quote, chore["keys"]), map(quote, chore["new_keys"]), strict=True)
     entries = ", ".join(f"{new}: coalesce(t.{old}, t.{new}), {old}: null" for old, new in pairs)
-    return text.replace("+= {}", f"+= {{{entries}}}")
+    return query("journal/rename", entries=entries)
 
 
-def _repeat(lock: Lock, name: str, **parameters: Any) -> None:
+def _repeat(lock: Fence, name: str, **parameters: Any) -> None:
     while lock.write(query(name), batch=BATCH, **parameters)[0]["deleted"] >= BATCH:
         pass
