@@ -4,13 +4,18 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from annograph.api.stores import default_store
-from annograph_base.errors import UsageError
+from annograph_base.errors import AnnographError, UsageError
+from annograph_base.progress import Progress
 from annograph_cypher.matching.catalogue import TOKEN_LAYER
 from annograph_graphstore import catalogue
 from annograph_graphstore.store import Store
+
+if TYPE_CHECKING:
+    from annograph_loader.assembly.inputs import Options
+    from annograph_loader.assembly.loading import Paths
 
 
 def load(
@@ -20,9 +25,12 @@ def load(
     layer: str | None = None,
     replace: bool = False,
     skip_broken: bool = False,
+    words: str | int | None = None,
     tiers: Sequence[str] = (),
     markers: Mapping[str, str] | None = None,
-    words: str | None = None,
+    signs: str | None = None,
+    dry_run: bool = False,
+    progress: Progress | None = None,
     store: Store | None = None,
 ) -> dict[str, Any]:
     """Load files, folders and archives into a corpus, all or nothing.
@@ -31,13 +39,17 @@ def load(
     layers over one text, also where the document is stored already; `layer` names their layer.
     `replace` replaces the whole corpus or, with `layer`, that layer. `skip_broken` turns faulty
     sentences and files into warnings. `words` names the column or field that holds the words,
-    `tiers` the tiers that do, and `markers` the lines of a glossed text, by their roles.
+    `tiers` the tiers that do, `markers` the lines of a glossed text by their roles, and `signs`
+    the transcription convention. `dry_run` reads the files as for a new corpus, but needs no
+    server and stores nothing; its warnings go to `progress`.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
-    and `extended` by layers; the names of the `layers` written, with commas between them; and
-    `changed`, which is false if all the files were loaded already.
+    and `extended` by layers; the names of the `layers` written, with commas between them;
+    `changed`, which is false if all the files were loaded already; the `account` of what was
+    understood, as text; and the same for each of the `files`: its `format`, `words_from`,
+    `first_words`, `layers` and `left_out`.
     """
-    from annograph_graphstore.writing import loading
+    from annograph_loader.assembly.account import described
     from annograph_loader.assembly.inputs import Options
 
     if not paths:
@@ -47,18 +59,70 @@ def load(
             f"A layer cannot be called {layer!r}. "
             f"Use letters, digits, `_`, `-` and `.`, and any name but {TOKEN_LAYER}."
         )
-    store = store or default_store()
-    # A file may be read a second time, which must not repeat its warnings.
-    options = Options(layer, skip_broken, cache(store.progress.warn), store.progress.note)
-    options.tiers, options.markers, options.words = tiers, markers or {}, words
+    if not dry_run:
+        store = store or default_store()
+    progress = progress or (store.progress if store else Progress())
+    options = Options(
+        layer,
+        skip_broken,
+        cache(progress.warn),
+        progress.note,
+        tiers=[tiers] if isinstance(tiers, str) else tiers,
+        markers=markers or {},
+        words=None if words is None else str(words),
+        signs=signs,
+    )
+    if store and not dry_run:
+        done = _stored(store.reporting_to(progress), corpus, paths, format, replace, options)
+    else:
+        done = _tried(paths, format, options, progress)
+    return {"corpus": corpus, **done, "account": "\n".join(described(done["files"]))}
+
+
+def _stored(
+    store: Store, corpus: str, paths: "Paths", format: str | None, replace: bool, options: "Options"
+) -> dict[str, Any]:
+    from annograph_graphstore.writing import loading
+
     loaded = loading.load(store, corpus, paths, format, replace, options)
+    changed = bool(loaded.added or loaded.extended)
+    if not changed and (options.words or options.tiers or options.markers or options.signs):
+        options.warn("The files stay as they were read before. Pass --replace to read them anew.")
     stored = catalogue.corpus(store, corpus)
     return {
-        "corpus": corpus,
         "documents": stored.documents,
         "tokens": stored.tokens,
         "added": loaded.added,
         "extended": loaded.extended,
         "layers": ", ".join(loaded.layers),
-        "changed": bool(loaded.added or loaded.extended),
+        "changed": changed,
+        "files": loaded.files,
+    }
+
+
+def _tried(
+    paths: "Paths", format: str | None, options: "Options", progress: Progress
+) -> dict[str, Any]:
+    from annograph_loader.assembly.loading import accounts, assembled, opened
+
+    documents = tokens = 0
+    layers: dict[str, None] = {}
+    with (
+        opened(paths, format, options) as inputs,
+        progress.task("Reading", sum(found.size for found in inputs)) as advance,
+    ):
+        for part in assembled(inputs, options, advance):
+            documents += not part.part
+            tokens += len(part.terminals)
+            layers.update(dict.fromkeys(part.layers))
+    if not documents:
+        raise AnnographError("Nothing to load: the files have no document. Check them.")
+    return {
+        "documents": documents,
+        "tokens": tokens,
+        "added": documents,
+        "extended": 0,
+        "layers": ", ".join(layers),
+        "changed": False,
+        "files": accounts(inputs, options),
     }

@@ -24,6 +24,8 @@ class Reading:
     """`--marker ROLE=MARKER`: by role, the marker of a glossed text's line."""
     words: str | None = None
     """`--words`: the column or field that holds the words, by name or by number from 1."""
+    signs: str | None = None
+    """`--signs`: the transcription convention whose signs are not words."""
     word_sources: dict[str, None] = field(default_factory=dict)
     omissions: dict[str, None] = field(default_factory=dict)
 
@@ -63,6 +65,16 @@ class Reader:
     """The other files that `read` takes in with this one, in a format of several files."""
     tokenised: bool = True
     """False where the file has no tokens of its own, so that the reader guesses them."""
+    names: Callable[[Source], Iterable[str]] | None = None
+    """Found without reading: the names that its documents may have, besides the file's own.
+
+    Several files of a format that cannot tell wait on disk, in case two have the same document.
+    """
+
+
+def one_document(source: Source) -> tuple[()]:
+    """`Reader.names` for a format whose files are one document each."""
+    return ()
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """`annograph load`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import typer
 
 import annograph
 from annograph.cli.application import CorpusArgument, app
-from annograph.cli.terminal import open_store
+from annograph.cli.terminal import TerminalProgress, open_store
 from annograph_base.errors import UsageError
 from annograph_base.wording import counted
 
@@ -48,10 +49,23 @@ def load(
             metavar="ROLE=MARKER", help="The marker of a line in a glossed text. Repeat it."
         ),
     ] = None,
+    signs: Annotated[
+        str | None,
+        typer.Option(
+            metavar="CONVENTION",
+            help="The transcription convention whose signs are not words: hiat, gat, chat, plain "
+            "or none. Guessed by default.",
+        ),
+    ] = None,
+    dry_run: Annotated[
+        bool,
+        typer.Option("--dry-run", help="Say what would be read, and how. Needs no server."),
+    ] = False,
 ) -> None:
     """Load files into a corpus, all or nothing.
 
-    Files of one document become layers over one text, in one call or in several.
+    Files of one document become layers over one text, in one call or in several. What each file
+    was taken for, where its words came from and what was left out is said on standard error.
     """
     loaded = annograph.load(
         corpus,
@@ -63,8 +77,17 @@ def load(
         words=words,
         tiers=tier or (),
         markers=_markers(marker or []),
-        store=open_store(),
+        signs=signs,
+        dry_run=dry_run,
+        progress=TerminalProgress() if dry_run else None,
+        store=None if dry_run else open_store(),
     )
+    size = f"{counted(loaded['documents'], 'document')} and {counted(loaded['tokens'], 'token')}"
+    if loaded["account"]:
+        print(loaded["account"], file=sys.stdout if dry_run else sys.stderr)
+    if dry_run:
+        print(f"Nothing was stored. By themselves, the files make {size}.")
+        return
     done = []
     if loaded["added"]:
         done.append(f"loaded {counted(loaded['added'], 'document')}")
@@ -74,7 +97,6 @@ def load(
         print(f"{' and '.join(done).capitalize()} ({loaded['layers']}).")
     else:
         print("Nothing changed: these files are already loaded.")
-    size = f"{counted(loaded['documents'], 'document')} and {counted(loaded['tokens'], 'token')}"
     print(f"{corpus} has {size}.")
 
 

@@ -72,6 +72,15 @@ class Change:
         """The corpus as it was before."""
         self._lock = lock
         self._writer = writer
+        self._begin(fresh)
+
+    def start_afresh(self) -> None:
+        """Build the corpus anew after all, as with `fresh`. Nothing may have been written yet."""
+        assert self._appender is None and not self._in_place
+        self._begin(fresh=True)
+
+    def _begin(self, fresh: bool) -> None:
+        lock, stored = self._lock, self.corpus
         base = None if fresh else stored
         self.census = Census(base, lambda column: catalogue.hits(self.store, column))
         self._publication = Publication(base or Corpus(lock.corpus, 0, 0, 0), fresh)

@@ -9,12 +9,14 @@ from annograph_base.wording import counted
 from annograph_graphstore.reading.documents import Entry, Reader
 from annograph_graphstore.store import Store
 from annograph_graphstore.writing.change import Change, change
+from annograph_loader.assembly.account import Row
 from annograph_loader.assembly.align.raw_text import raw_layer
 from annograph_loader.assembly.combining import Combiner
 from annograph_loader.assembly.grouping import Group, changed_file, layers_from
 from annograph_loader.assembly.inputs import Input, Options
-from annograph_loader.assembly.loading import NeedsGathering, Paths, gathered, opened, streamed
+from annograph_loader.assembly.loading import Paths, accounts, gathered, opened, streamed
 from annograph_loader.assembly.pieces import Piece
+from annograph_loader.assembly.planning import independent
 from annograph_loader.document.dropping import drop_layer
 from annograph_loader.document.model import Document, Layer
 
@@ -26,66 +28,52 @@ class Loaded:
     extended: int = 0
     """Stored documents that got new layers."""
     layers: dict[str, None] = field(default_factory=dict)
-
-
-class _NothingNew(Exception):
-    """Leaves a change without publishing it, so that the corpus keeps its version."""
-
-
-class _NeedsRewriting(Exception):
-    """The tokens or the text of a stored document are to change."""
+    files: list[Row] = field(default_factory=list)
+    """The account of each file that was read."""
 
 
 def load(
     store: Store, name: str, paths: Paths, format: str | None, replace: bool, options: Options
 ) -> Loaded:
-    """The quickest way that may do is tried first; a try that is given up leaves nothing behind."""
-    with opened(paths, format, options) as inputs:
-        fresh = replace and not options.layer
-        gather = False
-        while True:
-            try:
-                with change(store, name, create=True, fresh=fresh) as changing:
-                    return _Load(store, changing, options, replace, fresh).run(inputs, gather)
-            except NeedsGathering:
-                gather = True
-            except _NeedsRewriting:
-                fresh = True
-            except _NothingNew:
-                return Loaded()
+    fresh = replace and not options.layer
+    with (
+        opened(paths, format, options) as inputs,
+        change(store, name, create=True, fresh=fresh) as changing,
+    ):
+        return _Load(store, changing, options, replace).run(inputs)
 
 
 class _Load:
-    def __init__(
-        self, store: Store, changing: Change, options: Options, replace: bool, fresh: bool
-    ) -> None:
-        self.store, self.change, self.options, self.fresh = store, changing, options, fresh
+    def __init__(self, store: Store, changing: Change, options: Options, replace: bool) -> None:
+        self.store, self.change, self.options = store, changing, options
         self.loaded = Loaded()
         self.entries = [] if replace and not options.layer else changing.entries()
         self.replaced = options.layer if replace else None
         self._wordless: list[str] = []
 
-    def run(self, inputs: Sequence[Input], gather: bool) -> Loaded:
+    def run(self, inputs: Sequence[Input]) -> Loaded:
         if self.replaced:
-            self._drop(self.replaced, {found.name for found in inputs})
+            self._check_replaceable(self.replaced, {found.name for found in inputs})
         stored = {self._piece(entry): entry for entry in self.entries if not self._gone(entry)}
         inputs = self._unloaded(inputs, list(stored))
-        if gather or (self.fresh and stored) or len({found.reader for found in inputs}) > 1:
-            self._gather(inputs, stored)
+        rewrite = any(entry.layer == self.replaced for entry in self.entries)
+        names = {piece.name for piece in stored}
+        if (rewrite and stored) or not independent(inputs, names, self.options):
+            self._gather(inputs, stored, rewrite)
         else:
+            self._make_room(rewrite)
             with self.store.progress.task("Loading", sum(i.size for i in inputs)) as advance:
-                for part in streamed(inputs, self.options, advance, {p.name for p in stored}):
+                for part in streamed(inputs, self.options, advance):
                     self._append(part)
-        if not (self.loaded.added or self.loaded.extended):
-            if self.replaced or not stored:
-                raise AnnographError("Nothing to load: the files have no document. Check them.")
-            raise _NothingNew
+        if not (self.loaded.added or self.loaded.extended) and (self.replaced or not stored):
+            raise AnnographError("Nothing to load: the files have no document. Check them.")
         if self._wordless:
             number = counted(len(self._wordless), "document")
             self.options.warn(f"No file has words for {number}, such as {self._wordless[0]}.")
+        self.loaded.files = accounts(inputs, self.options)
         return self.loaded
 
-    def _drop(self, layer: str, files: set[str]) -> None:
+    def _check_replaceable(self, layer: str, files: set[str]) -> None:
         for entry in self.entries:
             source = entry.layers.get(layer, Layer())
             digests = [other.digest for other in entry.layers.values()]
@@ -94,11 +82,13 @@ class _Load:
                     f"The layer {layer} is one of several from {source.file}, so it cannot be "
                     "replaced alone. Leave out --layer to replace the whole corpus."
                 )
-        if self.fresh:
-            return
-        if any(entry.layer == layer for entry in self.entries):
-            raise _NeedsRewriting
-        self.change.drop(layer)
+
+    def _make_room(self, rewrite: bool) -> None:
+        """Tokens and texts are never changed in place: for that, the corpus is written anew."""
+        if rewrite:
+            self.change.start_afresh()
+        elif self.replaced:
+            self.change.drop(self.replaced)
 
     def _kept(self, entry: Entry) -> dict[str, Layer]:
         return {name: layer for name, layer in entry.layers.items() if name != self.replaced}
@@ -146,19 +136,18 @@ class _Load:
                 raise changed_file(found, same[0][0])
         return unloaded
 
-    def _gather(self, inputs: Sequence[Input], stored: dict[Piece, Entry]) -> None:
+    def _gather(self, inputs: Sequence[Input], stored: dict[Piece, Entry], rewrite: bool) -> None:
         progress, combiner = self.store.progress, Combiner(self.options)
         with (
             progress.task("Reading", sum(found.size for found in inputs)) as advance,
             gathered(inputs, list(stored), self.options, advance) as groups,
         ):
-            if not self.fresh:
-                groups = [found for found in groups if found.pieces]
-                if any(map(_changes_tokens_or_text, groups)):
-                    raise _NeedsRewriting
+            rewrite = rewrite or any(map(_changes_tokens_or_text, groups))
+            self._make_room(rewrite)
+            groups = [found for found in groups if found.pieces or rewrite]
             with progress.task("Aligning and storing", len(groups)) as advance:
                 for found in groups:
-                    if found.stored and not self.fresh:
+                    if found.stored and not rewrite:
                         self._extend(found.stored, stored[found.stored], combiner.document(found))
                     else:
                         for part in combiner.parts(found):

@@ -3,11 +3,13 @@
 import hashlib
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from annograph_base.errors import InputError
+from annograph_loader.assembly.account import Account
 from annograph_loader.document.model import Document, Layer
 from annograph_loader.files.finding import File
 from annograph_loader.files.source import Source
@@ -25,10 +27,18 @@ class Options:
     tiers: Sequence[str] = ()
     markers: Mapping[str, str] = field(default_factory=dict)
     words: str | None = None
+    signs: str | None = None
 
     def reading(self, reader: Reader) -> Reading:
-        layer = self.layer or reader.layer
-        return Reading(layer, self.skip_broken, self.warn, self.tiers, self.markers, self.words)
+        return Reading(
+            self.layer or reader.layer,
+            self.skip_broken,
+            self.warn,
+            self.tiers,
+            self.markers,
+            self.words,
+            self.signs,
+        )
 
     def broken(self, error: InputError) -> None:
         Reading("", self.skip_broken, self.warn).broken(error)
@@ -42,10 +52,32 @@ class Input:
     """The other files that are read with it."""
     doubt: str = ""
     """Why it may not have the format that the user named."""
+    account: Account | None = None
+    """What became of it, once it has been read."""
 
     @property
     def name(self) -> str:
         return self.file.path.name.removesuffix(".gz")
+
+    @property
+    def stem(self) -> str:
+        return _composed(self.file.source().stem)
+
+    def inner_names(self) -> set[str] | None:
+        """The names that its documents may have besides `stem`, if its format can tell."""
+        if self.reader.names is None:
+            return None
+        try:
+            return set(map(_composed, self.reader.names(self.file.source())))
+        except InputError:
+            return None
+
+    def first_part(self, options: Options) -> Document | None:
+        """A look at its start. Whatever is wrong with it is said when it is read."""
+        reading = replace(options.reading(self.reader), warn=lambda message: None)
+        with suppress(InputError):
+            return next(self.reader.read(self.file.source(), reading), None)
+        return None
 
     @cached_property
     def size(self) -> int:
@@ -56,22 +88,27 @@ class Input:
         """Of the decoded content, so that another encoding or line end is no change."""
         digest = hashlib.sha256()
         for path in (self.file.path, *self.members):
-            try:
-                for chunk in Source(path).chunks():
-                    digest.update(chunk.encode("utf-8", "surrogatepass"))
-            except (InputError, OSError):
-                # The reader says what is wrong with the file, if it needs it at all.
-                continue
+            source = Source(path)
+            # The reader says what is wrong with the file, if it needs it at all.
+            with suppress(InputError, OSError):
+                if path == self.file.path and not source.head:
+                    pieces = source.blocks()
+                else:
+                    pieces = (chunk.encode("utf-8", "surrogatepass") for chunk in source.chunks())
+                for piece in pieces:
+                    digest.update(piece)
         return digest.hexdigest()[:32]
 
     def documents(self, options: Options, advance: Callable[[float], None]) -> Iterator[Document]:
         """Its documents and their parts. `advance` is told of the bytes that were read."""
         source = Source(self.file.path, self.file.label, options.warn)
         reading = options.reading(self.reader)
+        self.account = Account(self.file.label, self.reader, reading)
         told, some = 0, False
         try:
             for document in self.reader.read(source, reading):
                 self._stamp(document)
+                self.account.add(document)
                 some = True
                 yield document
                 advance(max(0, source.consumed - told))
@@ -90,10 +127,14 @@ class Input:
         advance(max(0, self.size - told))
 
     def _stamp(self, document: Document) -> None:
-        # macOS decomposes the accents of file names.
-        document.name = unicodedata.normalize("NFC", document.name)
+        document.name = _composed(document.name)
         document.layers.setdefault(document.layer, Layer())
         for layer in document.layers.values():
             # A layer that comes back from POWLA keeps the format that it was first read from.
             layer.format = layer.format or self.reader.name
             layer.file, layer.digest = self.name, self.digest
+
+
+def _composed(name: str) -> str:
+    """macOS decomposes the accents of file names."""
+    return unicodedata.normalize("NFC", name)

@@ -1,30 +1,29 @@
 """From paths to finished documents, without a database."""
 
 import os
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
 from annograph_base.errors import AnnographError
 from annograph_base.wording import counted
+from annograph_loader.assembly.account import Row
 from annograph_loader.assembly.combining import Combiner
 from annograph_loader.assembly.grouping import Group, group
 from annograph_loader.assembly.inputs import Input, Options
 from annograph_loader.assembly.layer_names import name_layers
-from annograph_loader.assembly.pieces import Piece, alike, opening, spooled
-from annograph_loader.assembly.recognition import reader_named, recognise
+from annograph_loader.assembly.pieces import Piece, spooled
+from annograph_loader.assembly.planning import independent
+from annograph_loader.assembly.recognition import Passed, reader_named, recognise
 from annograph_loader.document.model import Document
-from annograph_loader.files.finding import File, find_files
+from annograph_loader.files.finding import find_files
 
 Paths = Sequence[str | os.PathLike[str]]
 Advance = Callable[[float], None]
 
 _LISTED = 8
-
-
-class NeedsGathering(Exception):
-    """A document turned out to be in two files, or to be stored."""
 
 
 def documents_from(
@@ -33,15 +32,32 @@ def documents_from(
     """The documents that `load` would store in a new corpus; a long one may come in parts."""
     options = options or Options()
     with opened(paths, format, options) as inputs:
-        if len(inputs) == 1:
-            yield from streamed(inputs, options)
-            return
-        combiner = Combiner(options)
-        with gathered(inputs, (), options) as groups:
-            for found in groups:
-                yield from combiner.parts(found)
-        for message in combiner.differences.summary():
-            options.note(message)
+        yield from assembled(inputs, options)
+
+
+def assembled(
+    inputs: Sequence[Input], options: Options, advance: Advance = lambda amount: None
+) -> Iterator[Document]:
+    if independent(inputs, (), options):
+        yield from streamed(inputs, options, advance)
+        return
+    combiner = Combiner(options)
+    with gathered(inputs, (), options, advance) as groups:
+        for found in groups:
+            yield from combiner.parts(found)
+    for message in combiner.differences.summary():
+        options.note(message)
+
+
+def accounts(inputs: Sequence[Input], options: Options) -> list[Row]:
+    """What became of each file that was read. Warns of an option that none of them obeys."""
+    rows = [found.account.row() for found in inputs if found.account]
+    said = " ".join({source for row in rows for source in row["words_from"]})
+    for option, given in {"--words": options.words, "--tier": options.tiers}.items():
+        if given and rows and option not in said:
+            titles = " or ".join(dict.fromkeys(row["title"] for row in rows))
+            options.warn(f"{option} has no effect on {titles}. --from names another format.")
+    return rows
 
 
 @contextmanager
@@ -52,23 +68,35 @@ def opened(paths: Paths, format: str | None, options: Options) -> Iterator[list[
         inputs, passed = recognise(find_files(paths, Path(scratch)), forced, options)
         what = f"no {forced.title}" if forced else "no corpus data"
         if not inputs:
-            within = [file for file in passed if not file.named]
-            found = f" It has only {_listing(within)}." if within else ""
-            advice = "Leave out --from." if forced else "Name a file with --from FORMAT to read it."
-            remedy = advice if passed else "Check the path."
-            raise AnnographError(
-                f"Nothing to load: there is {what} in {', '.join(map(str, paths))}.{found} {remedy}"
-            )
+            raise _nothing_to_load(paths, what, passed, forced is not None)
         if passed:
             options.note(
                 f"Passed over {counted(len(passed), 'file')} ({what}): {_listing(passed)}."
             )
+        unread = Counter(each.kind for each in passed if each.kind and each.kind.corpus)
+        for kind, number in unread.items():
+            files = f"{counted(number, 'file')} of {kind.title}"
+            options.warn(f"{files} passed over: annograph does not read that. {kind.advice}")
         yield list(_without_copies(inputs))
 
 
-def _listing(files: Sequence[File]) -> str:
-    more = f" and {len(files) - _LISTED:,} more" if len(files) > _LISTED else ""
-    return ", ".join(file.label for file in files[:_LISTED]) + more
+def _nothing_to_load(
+    paths: Paths, what: str, passed: Sequence[Passed], forced: bool
+) -> AnnographError:
+    within = [each for each in passed if not each.file.named]
+    found = f" It has only {_listing(within)}." if within else ""
+    kinds = sorted((each.kind for each in passed if each.kind), key=lambda kind: not kind.corpus)
+    advice = kinds[0].advice if kinds else "Name a file with --from FORMAT to read it."
+    remedy = ("Leave out --from." if forced else advice) if passed else "Check the path."
+    return AnnographError(
+        f"Nothing to load: there is {what} in {', '.join(map(str, paths))}.{found} {remedy}"
+    )
+
+
+def _listing(passed: Sequence[Passed]) -> str:
+    more = f" and {len(passed) - _LISTED:,} more" if len(passed) > _LISTED else ""
+    first = sorted(passed, key=lambda each: not each.kind)[:_LISTED]
+    return ", ".join(f.label + (f" ({kind.title})" if kind else "") for f, kind in first) + more
 
 
 def _without_copies(inputs: Iterable[Input]) -> Iterator[Input]:
@@ -80,24 +108,10 @@ def _without_copies(inputs: Iterable[Input]) -> Iterator[Input]:
             yield found
 
 
-def streamed(
-    inputs: Sequence[Input],
-    options: Options,
-    advance: Advance = lambda amount: None,
-    stored: Container[str] = (),
-) -> Iterator[Document]:
-    """The documents as they are read, on the bet that none of them needs aligning."""
-    seen: dict[str, list[tuple[Input, str]]] = {}
+def streamed(inputs: Sequence[Input], options: Options, advance: Advance) -> Iterator[Document]:
+    """The documents of `independent` files, as they are read."""
     for origin in inputs:
-        for part in origin.documents(options, advance):
-            if not part.part and part.name in stored:
-                raise NeedsGathering
-            if not part.part and len(inputs) > 1:
-                start, namesakes = opening(part), seen.setdefault(part.name, [])
-                if any(other is not origin and alike(start, text) for other, text in namesakes):
-                    raise NeedsGathering
-                namesakes.append((origin, start))
-            yield part
+        yield from origin.documents(options, advance)
 
 
 @contextmanager
@@ -116,4 +130,7 @@ def gathered(
         ]
         groups = group(stored, pieces, options)
         name_layers(groups, options.layer)
+        for piece in pieces:
+            if piece.origin and piece.origin.account:
+                piece.origin.account.renamed |= piece.renamed
         yield groups

@@ -1,17 +1,21 @@
 """Which format a file has, by its content, and which files are no corpus data."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from annograph_base.errors import InputError, UsageError
+from annograph_loader.assembly import foreign
 from annograph_loader.assembly.inputs import Input, Options
+from annograph_loader.files import json, xml
 from annograph_loader.files.finding import File, is_hidden
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader
 from annograph_loader.formats import readers
 
 _GENERIC = 0.5
+_LAST_RESORT = 0.1
 
 _PAPERWORK = re.compile(
     r"((.*[-_ ])?(read_?me|liesmich)|licen[cs]e)([-_ .].*)?"
@@ -25,6 +29,18 @@ _OTHER_SUFFIXES = frozenset(
     .owl .rdf .ttl .nt
     """.split()  # noqa: SIM905
 )
+_DATA = {".json"}
+"""Those of them that corpora go by too."""
+_EVERYDAY = ("rows", "json", "docx", "xlsx")
+_ABOUT_THE_CORPUS = re.compile(
+    r"(.*[-_ .])?(meta(data)?|guidelines?|manual|documentation|codebook|tagset|dataset_info)\.\w+",
+    re.IGNORECASE,
+)
+_FITS: dict[str, Callable[[Source], object]] = {
+    "json": json.is_json,
+    "inline": xml.root_name,
+    "text": lambda source: not xml.root_name(source) and not json.is_json(source),
+}
 _EXPECTED = {
     ".conllu": "conllu",
     ".conllup": "conllu",
@@ -43,9 +59,23 @@ _EXPECTED = {
     ".exb": "exmaralda",
     ".eaf": "elan",
     ".textgrid": "textgrid",
+    ".psd": "ptb",
+    ".cha": "chat",
+    ".trs": "transcriber",
+    ".exs": "exmaralda",
+    ".srt": "srt",
+    ".vtt": "vtt",
+    ".flextext": "flex",
 }
 _BROAD_SUFFIXES = (".tsv", ".csv", ".conll")
 """Those that many formats with a word on each line go by."""
+
+
+class Passed(NamedTuple):
+    """A file that is not read, and what it is, if that is known."""
+
+    file: File
+    kind: foreign.Foreign | None = None
 
 
 def reader_named(name: str) -> Reader:
@@ -56,11 +86,11 @@ def reader_named(name: str) -> Reader:
 
 def recognise(
     files: Sequence[File], forced: Reader | None, options: Options
-) -> tuple[list[Input], list[File]]:
+) -> tuple[list[Input], list[Passed]]:
     """The files to read, and those that are passed over."""
     inputs: list[Input] = []
     members: set[Path] = set()
-    passed: list[File] = []
+    passed: list[Passed] = []
     neighbours: dict[tuple[Path, str], Reader] = {}
     faults: list[tuple[File, InputError]] = []
     for file in files:
@@ -69,8 +99,8 @@ def recognise(
         try:
             kind = file.path.parent, file.path.suffix
             found = _input(file, forced, neighbours.get(kind), options)
-            if found is None:
-                passed.append(file)
+            if isinstance(found, Passed):
+                passed.append(found)
                 continue
             others = {path.resolve() for path in found.reader.members(file.source())}
         except InputError as error:
@@ -83,57 +113,119 @@ def recognise(
     for file, fault in faults:
         if file.path.resolve() not in members:
             options.broken(fault)
+    notes = _notes_on_dumps(inputs)
+    passed += (Passed(found.file) for found in inputs if found in notes)
     return (
-        [found for found in inputs if found.file.path.resolve() not in members],
-        [file for file in passed if file.path.resolve() not in members],
+        [x for x in inputs if x.file.path.resolve() not in members and x not in notes],
+        [each for each in passed if each.file.path.resolve() not in members],
     )
+
+
+def _notes_on_dumps(inputs: Sequence[Input]) -> set[Input]:
+    """An ANNIS corpus is whole in itself, so prose that is packed with it is about it."""
+    dumps = [found.file.path for found in inputs if found.reader.name in ("relannis", "graphml")]
+    near = {folder for path in dumps for folder in path.parents[: 1 + (path.stem == "corpus")]}
+    prose = (found for found in inputs if found.reader.name in ("text", "docx"))
+    return {found for found in prose if not found.file.named and found.file.path.parent in near}
 
 
 def _input(
     file: File, forced: Reader | None, likely: Reader | None, options: Options
-) -> Input | None:
+) -> Input | Passed:
     if not file.path.is_file() or (is_hidden(file.path) and not file.named):
-        return None
+        return Passed(file)
     source = file.source()
     name = file.path.name.removesuffix(".gz")
     suffix = Path(name).suffix.lower()
     scores = _scores(source, forced or likely)
     best = readers()[max(scores, key=scores.__getitem__)]
     score = scores[best.name]
-    looks = f"it looks like {best.title}" if score else _unknown(file, source.head)
-    aside = _PAPERWORK.fullmatch(name) or suffix in _OTHER_SUFFIXES or name.endswith("~")
-    if aside and suffix not in _EXPECTED and not (file.named and (forced or score >= _GENERIC)):
-        return Input(file, best) if score == 1 and not (forced or name.endswith("~")) else None
-    if not file.named and not score and (suffix not in _EXPECTED or _is_blank(file)):
-        return None
-
+    if _is_aside(file, name, suffix, best, score, forced):
+        wanted = score == 1 and not (forced or name.endswith("~"))
+        return Input(file, best) if wanted else Passed(file)
+    kind = foreign.known(source) if score < 1 else None
+    if kind:
+        score = 0
+    elif options.words and score < _GENERIC and not forced and (told := _told(source, scores)):
+        return Input(file, told)
+    elif not score and source.head.strip():
+        kind = foreign.unknown(source)
+    looks = f"it is {kind.title}" if kind else f"it looks like {best.title}" if score else ""
+    looks = looks or ("it is empty" if _is_blank(file) else "it is a binary file")
     if forced:
-        doubt = f"{looks}, but {forced.title} was expected"
-        if scores[forced.name]:
-            return Input(file, forced)
-        if not file.named:
-            return None
-        if score < 1 and source.head.strip():
-            return Input(file, forced, doubt=doubt)
-        remedy = f"Leave out --from, or pass --from {best.name}." if score else "Check the file."
-        raise InputError(file.label, None, doubt, remedy)
+        return _as_forced(file, forced, scores, looks, bool(source.head.strip()))
 
+    expected = readers().get(_EXPECTED.get(suffix, ""))
+    if kind and (kind.corpus or not expected):
+        if file.named:
+            raise InputError(file.label, None, f"{looks}, which is not read", kind.advice)
+        return Passed(file, kind)
+    if not file.named and not score and (not expected or _is_blank(file)):
+        return Passed(file)
     if suffix == ".zip":
         cause = f"{looks}, but a zip archive was expected"
         raise InputError(file.label, None, cause, "Fetch it again, or correct its name.")
-    expected = readers().get(_EXPECTED.get(suffix, ""))
-    if expected and expected is not best:
+    broad = suffix in _BROAD_SUFFIXES
+    if expected and expected is not best and not (broad and score > _LAST_RESORT):
         doubt = f"{looks}, but {expected.title} was expected of a {suffix} file"
         if score < _GENERIC and scores[expected.name]:
             return Input(file, expected)
         if score < _GENERIC:
-            remedy = "Check the file, or name its format with --from."
-            raise InputError(file.label, None, doubt, remedy)
-        if not expected.sniff(source) and suffix not in _BROAD_SUFFIXES:
+            remedy = kind.advice if kind and broad else "Name its format with --from."
+            raise InputError(file.label, None, doubt, f"Check the file. {remedy}")
+        if not expected.sniff(source):
             options.warn(f"{file.label}: {doubt}. It is read as {best.title}.")
     if not score:
-        raise InputError(file.label, None, looks, f"The formats are {', '.join(readers())}.")
+        raise InputError(file.label, None, looks, "docs/formats.md lists the formats.")
     return Input(file, best)
+
+
+def _is_aside(
+    file: File, name: str, suffix: str, best: Reader, score: float, forced: Reader | None
+) -> bool:
+    """Whether its name says that it only lies beside the corpus."""
+    if file.named:
+        other = _PAPERWORK.fullmatch(name) or name.endswith("~") or suffix in _OTHER_SUFFIXES
+        explained = suffix in (".json", ".rtf", ".pdf", ".tex", ".ttl", ".rdf", ".nt")
+        return bool(other) and not (forced or explained or suffix in _EXPECTED or score >= _GENERIC)
+    if best.name in _EVERYDAY and score and _ABOUT_THE_CORPUS.fullmatch(name):
+        return not forced
+    if suffix in _EXPECTED:
+        return False
+    return (
+        bool(_PAPERWORK.fullmatch(name)) or name.endswith("~") or suffix in _OTHER_SUFFIXES - _DATA
+    )
+
+
+def _told(source: Source, scores: dict[str, float]) -> Reader | None:
+    """The format of a file that shows too little of itself, given where its words are."""
+    if json.is_json(source):
+        return readers().get("json")
+    name = max(("table", "rows"), key=lambda name: scores.get(name, 0))
+    if not scores.get(name) and source.path.suffix.lower() in _BROAD_SUFFIXES:
+        return readers().get("rows")
+    return readers()[name] if scores.get(name) else None
+
+
+def _as_forced(
+    file: File, forced: Reader, scores: dict[str, float], looks: str, has_text: bool
+) -> Input | Passed:
+    if scores[forced.name]:
+        return Input(file, forced)
+    best = max(scores, key=scores.__getitem__)
+    if not file.named:
+        # These take what nothing else does, so that asking for them is the only evidence.
+        unclaimed = has_text and not scores[best] and _FITS.get(forced.name, _never)(file.source())
+        return Input(file, forced) if unclaimed else Passed(file)
+    doubt = f"{looks}, but {forced.title} was expected"
+    if scores[best] < 1 and has_text:
+        return Input(file, forced, doubt=doubt)
+    remedy = f"Leave out --from, or pass --from {best}." if scores[best] else "Check the file."
+    raise InputError(file.label, None, doubt, remedy)
+
+
+def _never(source: Source) -> bool:
+    return False
 
 
 def _scores(source: Source, likely: Reader | None) -> dict[str, float]:
@@ -148,9 +240,3 @@ def _scores(source: Source, likely: Reader | None) -> dict[str, float]:
 
 def _is_blank(file: File) -> bool:
     return not next(file.source().blocks(), b"").strip(b"\xef\xbb\xbf \t\r\n")
-
-
-def _unknown(file: File, head: str) -> str:
-    if head.strip():
-        return "it is in no format that annograph reads"
-    return "it is empty" if _is_blank(file) else "it is a binary file"

@@ -1,7 +1,8 @@
 """The `#` comments of CoNLL-U and of tables that borrow them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from annograph_loader.document.builder import Names
 from annograph_loader.document.model import Annotations
@@ -36,9 +37,11 @@ def parse_comments(lines: Iterable[str]) -> tuple[Annotations, Annotations]:
 class DocumentNames:
     """Names the documents of a file: by their ids if it holds several, or else by the file."""
 
-    def __init__(self, source: Source, marker: re.Pattern[str] = NEWDOC) -> None:
-        """`marker` matches a line that starts a document, and captures its id."""
-        self._source, self._marker = source, marker
+    def __init__(
+        self, source: Source, marker: re.Pattern[str] = NEWDOC, sign: str = "newdoc"
+    ) -> None:
+        """`marker` matches a line that starts a document and has `sign`, and captures its id."""
+        self._source, self._marker, self._sign = source, marker, sign
         self._names = Names()
         self._current: str | None = None
 
@@ -57,7 +60,21 @@ class DocumentNames:
         return self._names.distinct(given or self._source.stem)
 
     def _has_another(self, given: str) -> bool:
-        # A pass of its own, so that the progress of the reading is not disturbed.
-        lines = Source(self._source.path, self._source.label).lines()
-        marks = filter(None, map(self._marker.match, lines))
-        return any(mark[1].strip() != given for mark in marks)
+        return any(other != given for other in self._ids())
+
+    def _ids(self) -> Iterator[str]:
+        lines = (line.strip(' \t"') for line in self._source.lines_with(self._sign))
+        return (mark[1].strip() for mark in map(self._marker.match, lines) if mark)
+
+    def possible(self, unnamed: int = 0) -> set[str]:
+        """For `Reader.names`. `unnamed` further documents are started by other lines."""
+        ids = [*self._ids(), *[""] * unnamed]
+        if len(ids) == 1 and self._starts_at_once():
+            return set()
+        names = Names()
+        names.distinct(self._source.stem)
+        return {names.distinct(given or self._source.stem) for given in ids}
+
+    def _starts_at_once(self) -> bool:
+        top = takewhile(lambda line: line[:1] in "#%", self._source.head_lines())
+        return any(map(self._marker.match, top))

@@ -19,7 +19,19 @@ MAX_NESTING = 3
 
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 _TAR_SUFFIXES = (".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
-_OFFICE_SUFFIXES = {".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".epub", ".jar", ".whl"}
+_OFFICE_SUFFIXES = {
+    ".docx",
+    ".docm",
+    ".xlsx",
+    ".xlsm",
+    ".pptx",
+    ".odt",
+    ".ods",
+    ".odp",
+    ".epub",
+    ".jar",
+    ".whl",
+}
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
 _BY_HAND = "Unpack it yourself and load the folder."
 
@@ -76,14 +88,25 @@ def unpack(archive: Source, folder: Path, allowance: Allowance) -> None:
 
 def _zip_members(archive: Source, allowance: Allowance) -> Iterator[tuple[str, IO[bytes]]]:
     with zipfile.ZipFile(archive.path) as packed:
-        members = [member for member in packed.infolist() if not member.is_dir()]
+        members = [m for m in packed.infolist() if not m.filename.endswith(("/", "\\"))]
         # zipfile reads no more of a member than its declared size.
         for member in members:
             allowance.take(archive, member.file_size)
             if member.flag_bits & 0x1:
                 raise InputError(archive.label, None, "it is protected by a password", _BY_HAND)
         for member in members:
+            member.orig_filename = _EitherSlash(member.orig_filename)
             yield _zip_name(member), packed.open(member)
+
+
+class _EitherSlash(str):
+    """Old Windows programs write a member's name with `/` in one place and `\\` in the other.
+
+    zipfile takes a difference between the two for damage.
+    """
+
+    def __ne__(self, other: object) -> bool:
+        return self.replace("\\", "/") != str(other).replace("\\", "/")
 
 
 def _zip_name(member: zipfile.ZipInfo) -> str:

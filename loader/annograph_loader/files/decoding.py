@@ -19,6 +19,9 @@ _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 # Windows-1252 leaves five bytes undefined. Like browsers, read them as Latin-1.
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
+MOST_STRAYS = 20
+"""Bytes that a UTF-8 file may have from Windows-1252, as when a word was pasted into it."""
+
 
 class Undecodable(Exception):
     def __init__(self, cause: str, before: str = "") -> None:
@@ -42,6 +45,9 @@ class Decoder:
         self._decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")()
         self._western = False
         self._warn = warn
+        self._strays = 0
+        self.before_stray: str | None = None
+        """The text up to the first stray byte, in the block that had it."""
 
     def decode(self, block: bytes) -> str:
         """The next block's text. An empty block ends the file."""
@@ -51,12 +57,26 @@ class Decoder:
         try:
             text = self._decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:
-            if self._encoding or _is_mostly_utf8(pending + block):
-                raise _refusal(error, self._encoding or "utf-8") from None
-            return self._fall_back(pending + block)
+            if not self._encoding and not _is_mostly_utf8(pending + block):
+                return self._fall_back(pending + block)
+            self._encoding = self._encoding or "utf-8"
+            text = self._with_strays(block) if self._encoding == "utf-8" and block else ""
+            if not text:
+                raise _refusal(error, self._encoding) from None
         if not self._encoding and not text.isascii():
             self._encoding = "utf-8"
         return text
+
+    def _with_strays(self, block: bytes) -> str:
+        """The block's text, or none if there are too many."""
+        self._decoder.errors = "surrogateescape"
+        text = self._decoder.decode(block)
+        self._decoder.errors = "strict"
+        if not self._strays:
+            self.before_stray = _ESCAPED_BYTE.split(text, maxsplit=1)[0]
+        text, count = _ESCAPED_BYTE.subn(lambda byte: _WESTERN[ord(byte[0]) & 0xFF], text)
+        self._strays += count
+        return text if self._strays <= MOST_STRAYS else ""
 
     def _fall_back(self, block: bytes) -> str:
         if self._declared and self._declared not in ("iso8859-1", "cp1252"):

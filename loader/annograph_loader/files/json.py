@@ -15,6 +15,7 @@ T = TypeVar("T")
 _START = re.compile(r'\s*(?:\[\s*)*\{\s*(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*(?:[,\]{]|\Z))')
 _LIST = re.compile(r'\s*(?:\[\s*)+(?:"(?:[^"\\\n]|\\.)*+"|-?[\d.]+|null)\s*,\s*["\[{\dn-]')
 _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"(\s*:)?')
+_MARK = re.compile(r'"((?:[^"\\]|\\.)*+)(?:"(?:\s*:\s*(?=(.)))?|\\?\Z)|[{}]')
 _SPACE = re.compile(r"\s*")
 _SPACE_OR_COMMA = re.compile(r"[\s,]*")
 _ESCAPE = re.compile(
@@ -35,6 +36,19 @@ def keys(source: Source) -> set[str]:
     if not is_json(source):
         return set()
     return {key for key, colon in _STRING.findall(source.head) if colon}
+
+
+def fields(source: Source) -> dict[str, str]:
+    """The first object's own keys in its head, each with the first character of its value."""
+    found: dict[str, str] = {}
+    depth = 0
+    for mark in _MARK.finditer(source.head) if is_json(source) else ():
+        if mark[2] and depth == 1:
+            found[mark[1]] = mark[2]
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        if mark[0] == "}" and not depth:
+            break
+    return found
 
 
 @dataclass(frozen=True, slots=True)

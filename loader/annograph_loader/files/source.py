@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import IO, cast
 
 from annograph_base.errors import InputError
-from annograph_loader.files.decoding import Decoder, Undecodable
+from annograph_loader.files.decoding import MOST_STRAYS, Decoder, Undecodable
 from annograph_loader.files.limits import MAX_LINE, unpacked_limit
 
 HEAD_SIZE = 65_536
 _BLOCK = 1 << 18
-_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x14\x16-\x19]")
+"""Not \\x15, with which CHAT encloses its times."""
 
 
 class Source:
@@ -62,7 +63,7 @@ class Source:
             text = Decoder(start, lambda message: None).decode(start)
         except Undecodable:
             text = start.decode("utf-8", "replace")
-        if "\0" in text[:4096] or len(_CONTROL.findall(text)) > len(text) / 50:
+        if "\0" in text[:4096] or len(_CONTROL.findall(text)) > max(2, len(text) / 50):
             return ""
         return _tidied(text.lstrip("\ufeff"))
 
@@ -75,6 +76,20 @@ class Source:
     def lines(self) -> Iterator[str]:
         """Its lines, without their ends."""
         return chain.from_iterable(self._batches())
+
+    def lines_with(self, part: str) -> Iterator[str]:
+        """The lines that have `part`. A pass of its own, and much quicker than `lines`."""
+        unfinished: list[str] = []
+        for chunk in chain(Source(self.path, self.label).chunks(), ["\n"]):
+            done, end, rest = chunk.rpartition("\n")
+            if end:
+                text, unfinished = "".join(unfinished) + done, []
+                at = text.find(part)
+                while at >= 0:
+                    stop = text.find("\n", at) % (len(text) + 1)
+                    yield text[text.rfind("\n", 0, at) + 1 : stop]
+                    at = text.find(part, stop)
+            unfinished.append(rest)
 
     def text(self) -> str:
         """All of it, with `\\n` for every line end."""
@@ -93,6 +108,13 @@ class Source:
             except Undecodable as error:
                 line += _tidied(held + error.before).count("\n")
                 raise InputError(self.label, line, str(error), "Save it as UTF-8.") from None
+            if decoder.before_stray is not None and self.warn and not self._warned:
+                self._warned = True
+                place = line + _tidied(held + decoder.before_stray).count("\n")
+                self.warn(
+                    f"{self.label}, line {place}: a byte is not UTF-8 like the rest of the file. "
+                    f"Up to {MOST_STRAYS} such bytes are read as Windows-1252."
+                )
             # The line feed that belongs to a carriage return may be in the next block.
             held = "\r" if block and text.endswith("\r") else ""
             text = text.removesuffix(held)

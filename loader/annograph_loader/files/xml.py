@@ -20,6 +20,11 @@ _BEFORE_ROOT = re.compile(
     re.DOTALL | re.VERBOSE,
 )
 _START_TAG = re.compile(r"<(?:[^\W\d][\w.-]*:)?([^\W\d][\w.-]*)(?=[\s/>])")
+_CONTROL = re.compile(
+    r"[\x01-\x08\x0b\x0c\x0e-\x1f]"
+    r"|&#(?:0*(?:[1-8]|1[124-9]|2\d|3[01])|x0*(?:[1-8bcefBCEF]|1[\da-fA-F]));"
+)
+_CONTROL_BYTES = bytes(set(range(1, 32)) - {9, 10, 13})
 _ENTITY_DECLARATION = re.compile(r"<!ENTITY\s+([^\s%]+)")
 _REFERENCE_OR_CDATA = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)(\w+);|<!\[CDATA\[|\]\]>")
 
@@ -121,7 +126,8 @@ def _options(source: Source) -> dict[str, Any]:
 def _chunks(source: Source) -> Iterator[bytes]:
     """The decoded text as UTF-8, with undeclared HTML entities made numeric."""
     declared = set(_ENTITY_DECLARATION.findall(source.head))
-    in_cdata = False
+    in_cdata = warned = False
+    line = 1
 
     def numeric(match: re.Match[str]) -> str:
         nonlocal in_cdata
@@ -135,6 +141,14 @@ def _chunks(source: Source) -> Iterator[bytes]:
         if number == 0:
             # The declaration names an encoding that no longer holds; its lines keep their numbers.
             text = _DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), text)
+        data = text.encode("utf-8", "replace")
+        suspect = b"&#" in data or len(data.translate(None, _CONTROL_BYTES)) < len(data)
+        if suspect and (control := _CONTROL.search(text)):
+            place = f"{source.label}, line {line + text.count(chr(10), 0, control.start())}"
+            if source.warn and not warned:
+                source.warn(f"{place}: XML allows no control character; each is read as a space.")
+            text, warned = _CONTROL.sub(" ", text), True
+        line += text.count("\n")
         if "&" in text or "]]>" in text or "<![" in text:
             text = _REFERENCE_OR_CDATA.sub(numeric, text)
         data = text.encode("utf-8", "replace")

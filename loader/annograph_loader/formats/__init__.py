@@ -1,6 +1,7 @@
 """The formats, a folder for each family.
 
-Each module of a family has a `READER`, a `WRITER` or both, and is found by being there.
+Each module of a family has a `READER` (or several `READERS`), a `WRITER` or both, and is found by
+being there.
 """
 
 from functools import cache
@@ -22,8 +23,9 @@ def _modules() -> list[ModuleType]:
 
 @cache
 def readers() -> dict[str, Reader]:
-    found = {m.READER.name: m.READER for m in _modules() if hasattr(m, "READER")}
-    return dict(sorted(found.items()))
+    found = [m.READER for m in _modules() if hasattr(m, "READER")]
+    found += (reader for module in _modules() for reader in getattr(module, "READERS", ()))
+    return {reader.name: reader for reader in sorted(found, key=lambda reader: reader.name)}
 
 
 @cache

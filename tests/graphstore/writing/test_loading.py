@@ -45,7 +45,10 @@ def stored(store, name):
 
 def test_the_api_says_what_it_did(store, name, tmp_path):
     save(tmp_path, {"a.conllu": conllu(STORY), "b.conllu": conllu(OTHER)})
-    assert annograph.load(name, tmp_path, store=store) == {
+    loaded = annograph.load(name, tmp_path, store=store)
+    assert [row["format"] for row in loaded.pop("files")] == ["conllu", "conllu"]
+    assert "and 1 more file: CoNLL-U" in loaded.pop("account")
+    assert loaded == {
         "corpus": name,
         "documents": 2,
         "tokens": len(words(STORY) + words(OTHER)),
@@ -116,7 +119,7 @@ def test_stored_tokens_win(load, stored):
     assert "Mini" in tokens(stored()[0])
 
 
-def test_twins_found_while_streaming_become_layers(load, stored):
+def test_twins_among_files_of_one_format_become_layers(load, stored):
     load({"one/a.tsv": table(STORY), "one/b.tsv": table(OTHER), "two/b.tsv": table(OTHER)})
     assert [sorted(document.layers) for document in stored()] == [["one"], ["one", "two"]]
 

@@ -36,16 +36,21 @@ def test_xml_declarations(files, declared, actual, word):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("für\nüber\n".encode() + b"b\xe4r\n", "line 3: the byte 0xE4"),
+        ("für\nüber\n".encode() + b"b\xe4r\n" * 21 + "ö".encode() * 21, "line 3: the byte 0xE4"),
         ("one\nдва слова\n".encode("cp1251"), "line 2: it is neither UTF-8"),
         (b"a\n" * 3000 + b"\0", "line 3001: it has a zero byte"),
         (gzip.compress(TEXT.encode() * 99)[:-12], "cut off"),
     ],
-    ids=["stray byte", "other code page", "zero", "cut off"],
+    ids=["many stray bytes", "other code page", "zero", "cut off"],
 )
 def test_what_cannot_be_decoded_is_refused(files, content, message):
     with pytest.raises(InputError, match=message):
         files.source(content).text()
+
+
+def test_a_few_stray_bytes_are_read_with_a_warning(files):
+    assert files.source("für\nüber\n".encode() + b"b\xe4r\n").text() == "für\nüber\nbär\n"
+    assert "line 3: a byte is not UTF-8" in files.warnings[0]
 
 
 def test_a_binary_file_has_no_head(files):

@@ -36,8 +36,12 @@ def sniff(source: Source) -> float:
     return float(any(map(_BEGIN.match, source.head.lstrip().split("\n", 5)[:5])))
 
 
+def _naming(source: Source) -> DocumentNames:
+    return DocumentNames(source, _BEGIN, "begin document")
+
+
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    names = DocumentNames(source, _BEGIN)
+    names = _naming(source)
     builder: Builder | None = None
     for section in _sections(source):
         sentences = [rows for rows in section.sentences if rows]
@@ -158,4 +162,11 @@ def _add_brackets(builder: Builder, first: int, name: str, cells: list[str]) -> 
         document.edges += edges
 
 
-READER = Reader(FORMAT, "CoNLL-2012 coreference", "coref", sniff, read)
+READER = Reader(
+    FORMAT,
+    "CoNLL-2012 coreference",
+    "coref",
+    sniff,
+    read,
+    names=lambda source: _naming(source).possible(),
+)

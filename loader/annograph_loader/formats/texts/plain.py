@@ -1,23 +1,47 @@
 """Plain text. It is kept exactly; its tokens and sentences are guesses."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 
 from annograph_loader.document.model import PART_SIZE, Document, Layer, Nonterminal, Terminal, Text
 from annograph_loader.document.parts import SEPARATOR
+from annograph_loader.files import json, xml
 from annograph_loader.files.source import Source
-from annograph_loader.format import Reader, Reading
+from annograph_loader.format import Reader, Reading, one_document
 from annograph_loader.tokenising.guessing import guess_sentences, guess_tokens
 
 _PART_LENGTH = 6 * PART_SIZE
+_TAG = re.compile(r"</?[A-Za-z][\w:.-]*+(?:\s[^<>\n]*+)?/?>")
+_CODE = re.compile(
+    r"^(?!https?:|www\.|[@#]).*?(?:[{}\\^]|\S[|=<>]|[|=]\S|\w[_/][A-Z]{2}|\w[;,]\w+[;,]\w)"
+)
+"""What a word of prose hardly ever has."""
+_CONTROL = re.compile("[\x01-\x08\x0e-\x1b]")
 
 
 def sniff(source: Source) -> float:
-    markup = source.head.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html"))
-    return 0.1 if any(map(str.isalnum, source.head)) and not markup else 0
+    head = source.head[:20_000]
+    declared = head.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html"))
+    if declared or json.is_json(source) or not any(map(str.isalnum, head)):
+        return 0
+    items, lines = head.split(), [line.strip() for line in head.split("\n") if line.strip()]
+    tags = len(_TAG.findall(head))
+    marked_up = (tags > 1 and xml.root_name(source)) or tags > max(3, len(items) / 20)
+    tabular = sum("\t" in line for line in lines) > max(1, 0.7 * len(lines))
+    coded = sum(bool(_CODE.search(item)) for item in items) > max(2, len(items) / 4)
+    signs = "".join(items)
+    letters = sum(unicodedata.category(sign)[0] in "LM" for sign in signs)
+    return 0 if marked_up or tabular or coded or letters < 0.4 * len(signs) - 20 else 0.1
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    for part, content in enumerate(_parts(source.text())):
+    text = source.text()
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        reading.warn(f"{source.label}, line {line}: a control character is read as a space.")
+        text = _CONTROL.sub(" ", text)
+    for part, content in enumerate(_parts(text)):
         document = tokenised(content, source.stem, reading.layer)
         document.part = part
         yield document
@@ -54,4 +78,4 @@ def _parts(text: str) -> Iterator[str]:
     yield text[start:]
 
 
-READER = Reader("text", "plain text", "text", sniff, read, tokenised=False)
+READER = Reader("text", "plain text", "text", sniff, read, tokenised=False, names=one_document)

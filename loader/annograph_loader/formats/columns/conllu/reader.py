@@ -27,8 +27,14 @@ from annograph_loader.formats.columns.conllu.sentences import (
 )
 
 
+def names(source: Source) -> set[str]:
+    # Other columns start another document too.
+    changes = sum(1 for _ in source.lines_with("global.columns"))
+    return DocumentNames(source).possible(changes - ("global.columns" in source.head[:200]))
+
+
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    names, items = DocumentNames(source), Items()
+    naming, items = DocumentNames(source), Items()
     draft: _Draft | None = None
     left_over: list[str] = []
     for block in blocks(source):
@@ -39,9 +45,9 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             left_over += [x for x in block.comments if any(m in x for m in _DOCUMENT_MARKS)]
             continue
         block.comments[:0], left_over = left_over, []
-        name = names.starting(block.comments)
+        name = naming.starting(block.comments)
         if draft and not name and tuple(block.columns) != tuple(draft.style.columns):
-            name = names.starting(["# newdoc"])
+            name = naming.starting(["# newdoc"])
         if name or not draft:
             if draft:
                 yield draft.finish()

@@ -56,6 +56,12 @@ def sniff(source: Source) -> float:
     return 0.4 if running else 0
 
 
+def names(source: Source) -> set[str]:
+    possible = DocumentNames(source).possible(sum(1 for _ in source.lines_with(_DOCUMENT_ROW)))
+    # A spreadsheet pads a comment with empty cells.
+    return possible | {name.rstrip('";,| \t') for name in possible}
+
+
 def read(source: Source, reading: Reading) -> Iterator[Document]:
     lines = source.lines()
     sample = list(islice(lines, _SAMPLE_LINES))
@@ -63,10 +69,10 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     if layout.header and not layout.named:
         taken = layout.header[layout.word]
         reading.warn(f"{source.label}: no column is named FORM or word; {taken!r} gives the words.")
-    names = DocumentNames(source)
+    naming = DocumentNames(source)
     builder: Builder | None = None
     for block in _blocks(source, chain(sample, lines), layout, reading):
-        if (name := names.starting(block.comments)) or not builder:
+        if (name := naming.starting(block.comments)) or not builder:
             if builder:
                 yield builder.finish()
             builder = Builder(source, reading.layer, FORMAT, name)

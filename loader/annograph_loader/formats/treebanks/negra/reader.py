@@ -19,9 +19,9 @@ FORMAT = "negra"
 NO_VALUE = "--"
 COLUMNS = {3: ("pos", "morph"), 4: ("lemma", "pos", "morph")}
 
-_START = re.compile(r"^(?:#BOS[ \t]+\d|#FORMAT[ \t]+[34]|#BOT[ \t]+[A-Z]+)", re.MULTILINE)
+_START = re.compile(r"^(?:#BOS[ \t]+\S|#FORMAT[ \t]+[34]|#BOT[ \t]+[A-Z]+)", re.MULTILINE)
 _NEWDOC = re.compile(r"%%\s*newdoc id = (.*)")
-_BORDER = re.compile(r"#([BE])OS(?:[ \t]+(\d+)(?:[ \t]+(.*))?)?$")
+_BORDER = re.compile(r"#([BE])OS(?:[ \t]+([^\s%]+)(?:[ \t]+(.*))?)?$")
 _NONTERMINAL = re.compile(r"#(?:[5-9]\d\d|\d{4,9})")
 _COMMENT = re.compile(r"[ \t]%%(?:[ \t]|$|(?=\w))")
 _CELL = re.compile(r"[^ \t]+")
@@ -43,12 +43,16 @@ def sniff(source: Source) -> float:
     return float(source.head.lstrip()[:1] in ("#", "%") and bool(_START.search(source.head)))
 
 
+def names(source: Source) -> set[str]:
+    return DocumentNames(source, _NEWDOC).possible()
+
+
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    names = DocumentNames(source, _NEWDOC)
+    naming = DocumentNames(source, _NEWDOC)
     builder: Builder | None = None
     version = 0
     for block in _blocks(source, reading):
-        if (name := names.starting(block.comments)) or not builder:
+        if (name := naming.starting(block.comments)) or not builder:
             if builder and builder.document.terminals:
                 yield builder.finish()
             builder = Builder(source, reading.layer, FORMAT, name)
@@ -89,6 +93,8 @@ def _blocks(source: Source, reading: Reading) -> Iterator[_Block]:
             comments += [line] if _NEWDOC.match(line) else []
         elif line.startswith("#"):
             in_table = line.startswith("#BOT") or (in_table and not line.startswith("#EOT"))
+            if in_table:
+                reading.left_out("the tables between #BOT and #EOT")
         elif line and not in_table:
             cause = "the line is outside any sentence"
             reading.broken(InputError(source.label, number, cause, "Put #BOS before it."))

@@ -1,0 +1,40 @@
+"""Whether files can go straight into the store, decided before they are read."""
+
+from collections import defaultdict
+from collections.abc import Container, Sequence
+from itertools import combinations
+
+from annograph_loader.assembly.inputs import Input, Options
+from annograph_loader.assembly.pieces import alike, opening
+
+_MOST_NAMESAKES = 200
+"""Beyond this many files of one name, comparing each pair costs more than gathering them."""
+
+
+def independent(inputs: Sequence[Input], stored: Container[str], options: Options) -> bool:
+    """Whether each document is certain to be new and in one file only, so that none is aligned."""
+    if len(inputs) < 2 and not stored:
+        return True
+    if len({found.reader for found in inputs}) > 1:
+        return False
+    namesakes: defaultdict[str, list[Input]] = defaultdict(list)
+    for found in inputs:
+        namesakes[found.stem].append(found)
+    inner: set[str] = set()
+    for found in inputs:
+        names = found.inner_names()
+        if names is None or any(name in stored for name in (found.stem, *names)):
+            return False
+        if not inner.isdisjoint(names) or any(namesakes.get(n, [found]) != [found] for n in names):
+            return False
+        inner.update(names)
+    return all(_differ(files, options) for files in namesakes.values() if len(files) > 1)
+
+
+def _differ(files: Sequence[Input], options: Options) -> bool:
+    """Whether files of one name start with other documents, as `x.train` and `x.test` do."""
+    if len(files) > _MOST_NAMESAKES:
+        return False
+    firsts = filter(None, (found.first_part(options) for found in files))
+    starts = [(part.name, opening(part)) for part in firsts]
+    return not any(a == b and alike(x, y) for (a, x), (b, y) in combinations(starts, 2))
