@@ -40,6 +40,7 @@ from annograph.api.search import (
     search,
     search_fields,
 )
+from annograph.api.sparql import sparql
 from annograph.api.stores import connect
 from annograph.api.validate import validate
 from annograph_base.errors import AnnographError, InputError, UsageError
@@ -101,6 +102,7 @@ __all__ = [
     "search",
     "search_fields",
     "select",
+    "sparql",
     "tag",
     "tag_confusions",
     "train_language",

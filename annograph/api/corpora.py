@@ -5,6 +5,7 @@ from annograph_cypher.matching.catalogue import Corpus
 from annograph_graphstore import catalogue
 from annograph_graphstore.catalogue.entries import entries
 from annograph_graphstore.errors import UnknownLayer
+from annograph_graphstore.rdf.copies import remove_copy
 from annograph_graphstore.store import Row, Store
 from annograph_graphstore.writing.change import change, delete_corpus
 
@@ -80,6 +81,7 @@ def delete(corpus: str, layer: str | None = None, *, store: Store | None = None)
     store = store or default_store()
     if layer is None:
         delete_corpus(store, corpus)
+        remove_copy(store, corpus)
         return
     with change(store, corpus) as running:
         if layer not in running.census.layers:

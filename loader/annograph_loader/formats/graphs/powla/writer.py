@@ -53,9 +53,13 @@ def write(documents: Iterable[Document], out: TextIO, writing: Writing) -> None:
     syntax = writing.syntax or "turtle"
     if syntax not in SYNTAXES:
         raise UsageError(f"POWLA has no syntax {syntax!r}. Use {', '.join(SYNTAXES)}.")
-    export = _Export(writing, xml=syntax == "rdfxml")
-    triples = (triple for document in documents for triple in export.triples(document))
-    write_triples(triples, out, syntax, _PREFIXES, v.IN_ORDER)
+    write_triples(triples(documents, writing), out, syntax, _PREFIXES, v.IN_ORDER)
+
+
+def triples(documents: Iterable[Document], writing: Writing) -> Iterator[Triple]:
+    export = _Export(writing, xml=writing.syntax == "rdfxml")
+    for document in documents:
+        yield from export.triples(document)
 
 
 class _Export:

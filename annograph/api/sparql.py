@@ -1,0 +1,45 @@
+"""SPARQL over a corpus as POWLA, with its links to OLiA (Chiarcos 2011)."""
+
+from pathlib import Path
+
+from annograph.api.stores import default_store
+from annograph.notebook.tables import Table
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Store
+
+
+def sparql(
+    corpus: str, query: str, *, timeout: float | None = None, store: Store | None = None
+) -> Table:
+    """The rows of a SPARQL query over the corpus as POWLA, with a field per variable.
+
+    Numbers come as numbers, and IRIs as text. ASK gives one `answer`; CONSTRUCT and DESCRIBE give
+    `subject`, `predicate` and `object`. The first query after a change copies the corpus as RDF,
+    which does not count towards `timeout`.
+    """
+    from annograph_detectors.profile.concepts import concept_iris, read_hierarchy
+    from annograph_graphstore.rdf.asking import ask
+    from annograph_graphstore.rdf.copies import current_copy
+
+    opened = store or default_store()
+    catalogue.corpus(opened, corpus)
+    ask(query, None, timeout)
+
+    def copy(found: list[Corpus]) -> Path:
+        hierarchy = read_hierarchy(opened)
+        iri = hierarchy.iri
+        lineages = {iri(c): list(map(iri, hierarchy.lineage(c))) for c in hierarchy.parents}
+        # Oxigraph does not reason, so a word is stated to be all that its concepts entail.
+        tags = {
+            tag: sorted({above for concept in concepts for above in lineages[concept]})
+            for tag, concepts in concept_iris(opened, found[0]).items()
+        }
+        pairs = [(iri(c), iri(p)) for c, parents in hierarchy.parents.items() for p in parents]
+        return current_copy(opened, found[0], tags, pairs)
+
+    reply = ask(query, catalogue.consistently(opened, [corpus], copy), timeout)
+    for warning in reply["warnings"]:
+        opened.progress.warn(warning)
+    fields = reply["fields"]
+    return Table((dict(zip(fields, row, strict=True)) for row in reply["rows"]), fields)

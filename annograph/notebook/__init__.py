@@ -1,0 +1,1 @@
+"""Results that display themselves in Jupyter."""
