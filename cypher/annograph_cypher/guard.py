@@ -14,10 +14,7 @@ _TOKEN = re.compile(
       | (?P<word>\w+|[^\s\w])""",
     re.VERBOSE | re.DOTALL,
 )
-_CLAUSES = re.compile(
-    r"(load csv|terminate transactions?)\b"
-    r"|(?<![.:$] )\b(show|use) (?![^\w`]|(as|in|is|and|or|order|limit)\b)"
-)
+_CLAUSES = re.compile(r"(load csv|terminate transactions?)\b")
 
 
 def forbidden_part(text: str, callables: Iterable[str]) -> str | None:
@@ -25,7 +22,7 @@ def forbidden_part(text: str, callables: Iterable[str]) -> str | None:
 
     `callables` are the server's procedures and the functions that plugins added.
     """
-    resolved = _ESCAPE.sub(lambda m: chr(int(m[1], 16)) if m[1] else m[0], text)
+    resolved = _resolved(text)
     tokens = [token for token in _TOKEN.finditer(resolved) if not token["comment"]]
     # Only ASCII counts, so that no character that Cypher takes for a space can hide a keyword.
     words = " ".join(token["word"] or "`" for token in tokens).lower()
@@ -38,3 +35,24 @@ def forbidden_part(text: str, callables: Iterable[str]) -> str | None:
         if name.lower() not in HARMLESS_PROCEDURES and name.lower() in names:
             return name
     return None
+
+
+def as_names(text: str) -> tuple[str, list[str]]:
+    """The query with `USE` and `SHOW` quoted, and which of the two it has.
+
+    Either may be a variable or start a clause, and only Cypher's parser can tell: once quoted, a
+    variable is what it was, and a clause is a syntax error.
+    """
+    found: list[str] = []
+
+    def quoted(token: re.Match[str]) -> str:
+        if (token["word"] or "").upper() not in ("SHOW", "USE"):
+            return token[0]
+        found.append(token[0].upper())
+        return f"`{token[0]}`"
+
+    return _TOKEN.sub(quoted, _resolved(text)), sorted(set(found))
+
+
+def _resolved(text: str) -> str:
+    return _ESCAPE.sub(lambda m: chr(int(m[1], 16)) if m[1] else m[0], text)

@@ -9,12 +9,14 @@ from typing import Any
 import neo4j
 
 from annograph_cypher.errors import QueryError
-from annograph_cypher.guard import forbidden_part
+from annograph_cypher.guard import as_names, forbidden_part
 from annograph_cypher.library import query
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged, Refused
 from annograph_graphstore.locking import lock
 from annograph_graphstore.store import Store
+
+_MODE = re.compile(r"\A\s*(EXPLAIN|PROFILE)\b", re.IGNORECASE)
 
 
 def run(
@@ -47,9 +49,21 @@ def run_read_only(
 ) -> list[neo4j.Record]:
     """Like `run`, for a query from a browser: it may read the graph, and nothing else."""
     callables = [row["name"] for name in ("procedures", "functions") for row in _list(store, name)]
-    if part := forbidden_part(text, callables):
+    if part := forbidden_part(text, callables) or _hidden_clause(store, text, timeout):
         raise QueryError(f"The console only reads the graph, so it does not run {part}.")
     return run(store, text, parameters, timeout, limit, job)
+
+
+def _hidden_clause(store: Store, text: str, timeout: float | None) -> str | None:
+    """`USE` or `SHOW`, unless the query is valid with each of them as a mere name."""
+    quoted, words = as_names(text)
+    if not words:
+        return None
+    try:
+        list(store.stream("EXPLAIN " + _MODE.sub("", quoted), None, timeout))
+    except Refused:
+        return f"{' or '.join(words)}; if that is a name here, put it in backticks"
+    return None
 
 
 def _list(store: Store, what: str) -> list[dict[str, Any]]:

@@ -22,9 +22,7 @@ CALLABLES = ["db.labels", "dbms.listConfig", "apoc.load.json"]
         ("WITH 1. AS x, 1 + 1. LOAD CSV FROM $x AS row RETURN row", "LOAD CSV"),
         ("WITH '/*' AS a LOAD CSV FROM $x AS row RETURN '*/'", "LOAD CSV"),
         ("RETURN [x IN [1] | EXISTS { LOAD CSV FROM $x AS row RETURN row }]", "LOAD CSV"),
-        ("SHOW USERS", "SHOW"),
         ("CYPHER 5 TERMINATE TRANSACTIONS 'x'", "TERMINATE"),
-        ("USE system RETURN 1", "USE"),
         ("CALL `dbms` . /**/ listConfig()", "dbms.listConfig"),
         ("RETURN `apoc.load`.json($x)", "apoc.load.json"),
         ("CALL db.labels()", None),
@@ -40,6 +38,37 @@ def test_what_reaches_beyond_the_graph_is_found(text, part):
 def test_the_browsers_console_only_reads(store, text):
     with pytest.raises(QueryError):
         console.run_read_only(store, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [
+        ("SHOW USERS", "SHOW"),
+        ("\\u0053HOW\u00a0USERS", "SHOW"),
+        ("USE system RETURN 1", "USE"),
+        ("USE (neo4j) RETURN 1", "USE"),
+        ("use/**/(`neo4j`) RETURN 1", "USE"),
+        ("USE graph.byName('neo4j') RETURN 1", "USE"),
+        ("WITH 1 AS use CALL { WITH use USE neo4j RETURN 2 AS b } RETURN b", "USE"),
+        ("RETURN 1 AS a UNION USE neo4j RETURN 2 AS a", "USE"),
+    ],
+)
+def test_the_console_stays_in_its_database(store, text, part):
+    with pytest.raises(QueryError, match=f"does not run {part}"):
+        console.run_read_only(store, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "WITH 1 AS use RETURN use",
+        "UNWIND [1] AS use WITH use WHERE use > 0 RETURN use ORDER BY use DESC",
+        "PROFILE WITH {use: 1} AS show RETURN CASE WHEN show.use = 1 THEN show.use END AS use",
+        "WITH $use AS used RETURN used AS use // USE system",
+    ],
+)
+def test_use_and_show_are_names_too(store, text):
+    assert [record["use"] for record in console.run_read_only(store, text, {"use": 1})] == [1]
 
 
 def test_a_row_limit_stops_the_query(store):
