@@ -7,7 +7,7 @@ from annograph_graphstore.catalogue.entries import entries
 from annograph_graphstore.errors import UnknownLayer
 from annograph_graphstore.rdf.copies import remove_copy
 from annograph_graphstore.store import Row, Store
-from annograph_graphstore.writing.change import change, delete_corpus
+from annograph_graphstore.writing.change import change, delete_corpus, takes_long_to_delete
 
 
 def corpora(*, store: Store | None = None) -> list[Row]:
@@ -76,12 +76,19 @@ def documents(corpus: str, *, store: Store | None = None) -> list[Row]:
     return catalogue.consistently(opened, [corpus], listed)
 
 
-def delete(corpus: str, layer: str | None = None, *, store: Store | None = None) -> None:
-    """Delete a corpus, or one layer of it. The tokens that a layer brought stay."""
+def delete(
+    corpus: str, layer: str | None = None, *, wait: bool = True, store: Store | None = None
+) -> None:
+    """Delete a corpus, or one layer of it. The tokens that a layer brought stay.
+
+    With `wait=False`, a large corpus is gone at once, and its nodes are removed in the background.
+    """
     store = store or default_store()
     if layer is None:
-        delete_corpus(store, corpus)
+        deleted = delete_corpus(store, corpus, wait)
         remove_copy(store, corpus)
+        if takes_long_to_delete(deleted) and not wait:
+            store.progress.note("Its nodes are removed in the background.")
         return
     with change(store, corpus) as running:
         if layer not in running.census.layers:

@@ -22,6 +22,18 @@ class Refused(ServerError):
         self.code = code
 
 
+class SchemaMoved(ServerError):
+    """Indexes came or went while a query was planned. It did not run, and may be tried again."""
+
+
+class Oversized(AnnographError):
+    """A corpus would pass a limit of the store."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        self.cause, self.remedy = cause, remedy
+        super().__init__(f"{cause[0].upper()}{cause[1:]}. {remedy}")
+
+
 class QueryStopped(AnnographError):
     """A query was cancelled, or ran into its time limit."""
 

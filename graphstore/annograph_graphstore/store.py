@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import copy
+import time
 import uuid
 from collections.abc import Callable, Generator, Iterable, Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -14,7 +16,7 @@ import neo4j
 from annograph_base.progress import Progress
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_graphstore.errors import Refused, ServerError
+from annograph_graphstore.errors import Refused, SchemaMoved, ServerError
 from annograph_graphstore.server.connection import Connection
 from annograph_graphstore.server.local import LocalServer
 from annograph_graphstore.server.settings import Address, external_address, home_folder
@@ -25,6 +27,7 @@ Transaction = neo4j.ManagedTransaction
 
 FORMAT = 1
 OLDEST_NEO4J = (5, 26)
+REPLANNINGS = 100
 
 
 class Store:
@@ -48,9 +51,14 @@ class Store:
         if external := address or (None if home else external_address()):
             connection = Connection(lambda: external, None)
         else:
-            server = LocalServer(home.absolute() if home else home_folder())
+            server = LocalServer(home or home_folder())
             connection = Connection(lambda: server.start(shown), server)
-        store = cls(connection, shown)
+        return cls.prepared(connection, shown)
+
+    @classmethod
+    def prepared(cls, connection: Connection, progress: Progress) -> Self:
+        """The store behind a connection; a new database is made one."""
+        store = cls(connection, progress)
         try:
             store._prepare()
         except BaseException:
@@ -79,6 +87,9 @@ class Store:
         return other
 
     def read(self, text: str, /, **parameters: Any) -> list[Row]:
+        return _replanned(lambda: self._read(text, parameters))
+
+    def _read(self, text: str, parameters: Mapping[str, Any]) -> list[Row]:
         with self.connection.session(write=False) as session:
             try:
                 # An implicit transaction takes one round trip, a managed one three.
@@ -93,8 +104,12 @@ class Store:
 
     def transaction(self, work: Callable[[Transaction], Result], write: bool = False) -> Result:
         """Do `work` in one transaction, which is tried again after a passing failure."""
-        with self.connection.session(write) as session:
-            return (session.execute_write if write else session.execute_read)(work)
+
+        def attempt() -> Result:
+            with self.connection.session(write) as session:
+                return (session.execute_write if write else session.execute_read)(work)
+
+        return _replanned(attempt)
 
     def stream(
         self,
@@ -105,6 +120,24 @@ class Store:
         write: bool = False,
     ) -> Generator[neo4j.Record, None, None]:
         """The records of a query, which stops on the server when the caller stops reading."""
+
+        def start() -> tuple[list[neo4j.Record], Generator[neo4j.Record, None, None]]:
+            records = self._stream(text, parameters, timeout, job, write)
+            return list(islice(records, 1)), records
+
+        first, rest = _replanned(start)
+        with closing(rest):
+            yield from first
+            yield from rest
+
+    def _stream(
+        self,
+        text: str,
+        parameters: Mapping[str, Any] | None,
+        timeout: float | None,
+        job: str | None,
+        write: bool,
+    ) -> Generator[neo4j.Record, None, None]:
         run = uuid.uuid4().hex
         statement = neo4j.Query(text, {"annograph": [run, job or run]}, timeout)
         with self.connection.session(write) as session:
@@ -158,6 +191,15 @@ class Store:
                 f"The server is Neo4j {version}, and annograph needs 5.26 or later. "
                 "Upgrade it, or unset NEO4J_URI to use the local server."
             )
+
+
+def _replanned(attempt: Callable[[], Result]) -> Result:
+    """Neo4j gives up planning a query while many indexes come online one after the other."""
+    for _ in range(REPLANNINGS):
+        with suppress(SchemaMoved):
+            return attempt()
+        time.sleep(0.1)
+    return attempt()
 
 
 class _Unlogged(list[Any]):

@@ -6,6 +6,12 @@ from annograph_cypher.library import query
 from annograph_graphstore.store import Store
 
 TOKENS = 5000
+PROPERTIES = 200_000
+
+
+def fitting(properties: float) -> int:
+    """The size of a window, where a token has so many properties."""
+    return min(TOKENS, int(PROPERTIES / max(1, properties)) + 1)
 
 
 def windows(store: Store, left: int, right: int, size: int = TOKENS) -> Iterator[tuple[int, int]]:

@@ -170,3 +170,15 @@ def test_the_disk_is_full(small_disk, tmp_path):
     assert command("load", "c", tmp_path / "large.txt", "--replace", home=home).returncode == 0
     everything = command("cypher", "MATCH (t:Terminal) RETURN count(t) AS n", home=home)
     assert everything.stdout.split() == ["n", "40000"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege there")
+def test_a_home_behind_a_symbolic_link(own_store, server, tmp_path):
+    (link := tmp_path / "link").symlink_to(server.home)
+    before = status(server)
+    assert command("corpora", home=link).returncode == 0
+    assert status(server) == before
+    assert "has stopped" in command("server", "stop", home=link).stdout
+    assert command("corpora", home=link).returncode == 0
+    assert command("corpora", home=server.home).returncode == 0
+    assert len(processes(server)) == 1

@@ -52,7 +52,10 @@ def delete(
     layer: Annotated[
         str | None, typer.Option(metavar="NAME", help="Delete only this layer.")
     ] = None,
+    wait: Annotated[
+        bool, typer.Option("--wait", help="Return only when a large corpus's nodes are removed.")
+    ] = False,
 ) -> None:
     """Delete a corpus, or one of its layers."""
-    annograph.delete(corpus, layer, store=open_store())
+    annograph.delete(corpus, layer, wait=wait, store=open_store())
     print(f"Deleted '{corpus}'." if layer is None else f"Deleted layer '{layer}' of '{corpus}'.")

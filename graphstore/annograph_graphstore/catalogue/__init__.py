@@ -8,7 +8,14 @@ from typing import Any, TypeVar
 
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Component, Corpus, Layer
-from annograph_graphstore.errors import CorpusChanged, Refused, UnknownColumn, UnknownCorpus
+from annograph_graphstore.errors import (
+    ConnectionLost,
+    CorpusChanged,
+    Refused,
+    ServerError,
+    UnknownColumn,
+    UnknownCorpus,
+)
 from annograph_graphstore.locking import lock
 from annograph_graphstore.store import Row, Store
 
@@ -83,7 +90,9 @@ def consistently(
         corpora = [corpus(store, name) for name in names]
         try:
             result = work(corpora)
-        except (Refused, CorpusChanged):  # A node may have been deleted under the query.
+        except ConnectionLost:
+            raise
+        except (ServerError, CorpusChanged):  # A node or an index may have gone under the query.
             if all(is_current(store, each) for each in corpora):
                 raise
         else:

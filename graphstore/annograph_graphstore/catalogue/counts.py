@@ -18,11 +18,16 @@ from annograph_cypher.matching.catalogue import (
 )
 from annograph_graphstore.catalogue.keys import LONGEST_VALUE, free_key, free_label
 from annograph_graphstore.catalogue.shapes import mean_depth, reach, tiled
+from annograph_graphstore.errors import Oversized
 from annograph_loader.document.model import Edge, Nonterminal, Terminal
 
 MANY_VALUES = 5000
 MOSTLY_DIFFERENT = 0.6
 SAMPLE = 1000
+MAX_NAMES = 5_000
+"""Annotations and fields of metadata in one corpus."""
+MAX_VALUE = 5_000_000
+"""Characters in one value."""
 
 Identity = tuple[Target, str, str, str, str]
 """A column's target, layer, relation, namespace and name."""
@@ -39,11 +44,18 @@ class Tally:
     complete: bool = True
     sources: set[str] = field(default_factory=set)
     covered: int = 0
+    characters: int = 0
+    """The length of all values that were added."""
+    widest: int = 0
+    """The length of the longest of them that does not fit into an index."""
 
     def add(self, value: str, count: int) -> None:
         assert self.values is not None
         self.count += count
-        value = value[:LONGEST_VALUE]
+        self.characters += len(value) * count
+        if len(value) > LONGEST_VALUE:
+            self.widest = max(self.widest, len(value))
+            value = value[:LONGEST_VALUE]
         if self.complete or value in self.values:
             self.values[value] += count
 
@@ -59,6 +71,7 @@ class Tally:
 class Census:
     def __init__(self, stored: Corpus | None, hits: Callable[[Column], dict[str, int]]) -> None:
         self._hits = hits
+        self._limited = True
         self.tallies: dict[Identity, Tally] = {}
         self.marks: dict[Identity, dict[str, Any]] = {}
         """Further properties of Column nodes, such as a model that is known beforehand."""
@@ -76,6 +89,7 @@ class Census:
 
     def keep_names(self, original: Corpus) -> None:
         """Give what is counted from now on the keys, labels and order that it has in `original`."""
+        self._limited = False  # What any release has stored can be restored.
         for layer in original.layers:
             self.layer(layer.name, layer.format)
         for column in original.columns:
@@ -91,6 +105,12 @@ class Census:
         """The column, ready to be added to; a new one gets its key here."""
         tally = self.tallies.get((target, layer, relation, namespace, name))
         if tally is None:
+            if self._limited and len(self.tallies) >= MAX_NAMES:
+                raise Oversized(
+                    f"'{name[:40]}' is one name of an annotation too many: a corpus holds "
+                    f"{MAX_NAMES:,}",
+                    "Check that the file has no values where names belong.",
+                )
             order = 1 + max((t.column.order for t in self.tallies.values()), default=-1)
             column = Column("", "", name, namespace, layer, target, "", relation, order=order)
             key = free_key(column, (t.column for t in self.tallies.values()))
@@ -99,6 +119,19 @@ class Census:
         if tally.values is None:
             tally.values = Counter(self._hits(tally.column) if tally.column.id else ())
         return tally
+
+    @property
+    def characters(self) -> int:
+        return sum(tally.characters for tally in self.tallies.values())
+
+    def check_values(self) -> None:
+        for tally in self.tallies.values():
+            if self._limited and tally.widest > MAX_VALUE:
+                raise Oversized(
+                    f"a value of '{tally.column.name}' has {tally.widest:,} characters, and the "
+                    f"limit is {MAX_VALUE:,}",
+                    "Shorten it, or load it as a text of its own.",
+                )
 
     def words(self) -> Tally:
         return self.tally("terminal", TOKEN_LAYER, "annis", "tok")

@@ -1,23 +1,109 @@
-"""The indexes on annotations, which all corpora share."""
+"""The indexes on annotations, which all corpora share: built for the first, dropped with the last.
+
+A search that counts on a missing index can take hours. So a column says `indexed` only while its
+index exists, and whoever changes either holds the lock of the indexes.
+"""
 
 import hashlib
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 
 from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Column
 from annograph_cypher.names import quote
+from annograph_graphstore.locking.lock import INDEXES, exclusively
 from annograph_graphstore.store import Store
 
+INDEXED_FROM = 10_000
+"""The nodes from which a corpus gets indexes. Scanning a smaller one is as quick."""
+FEWEST = 10
+"""The nodes from which a key gets an index. Each index slows all writing and planning."""
+MOST = 128
+"""The indexes of one corpus, which go to its commonest keys."""
+BULK = 250_000
+"""The tokens from which a load may do without indexes, and build them anew afterwards."""
 
-def indexed_keys(store: Store) -> set[str]:
-    return {row["key"] for row in store.read(query("store/indexed_keys"))}
+
+@contextmanager
+def indexing(store: Store, columns: Sequence[Column], nodes: int) -> Iterator[list[Column]]:
+    """The columns of a corpus of so many nodes, with indexes. The block has to publish them."""
+    keys = _worthwhile(columns) if nodes >= INDEXED_FROM else set()
+    marked = [replace(c, indexed=_indexable(c) and c.key in keys) for c in columns]
+    if not keys:
+        yield marked
+        return
+    with exclusively(store, INDEXES):
+        build(store, keys)
+        yield marked
 
 
-def index_keys(store: Store, keys: Iterable[str]) -> None:
-    """Build an index for each key; in one transaction, so that one scan fills them all."""
-    statements = [query("store/create_index", name=_name(key), key=quote(key)) for key in keys]
-    if statements:
+def build(store: Store, keys: Collection[str]) -> None:
+    """Build the missing indexes; in one transaction, so that one scan fills them all."""
+    if missing := sorted(set(keys).difference(usable(store))):
         with store.progress.task("Building indexes"):
-            store.define(statements)
+            store.define([query("indexes/create", name=_name(k), key=quote(k)) for k in missing])
+
+
+def usable(store: Store) -> dict[str, str]:
+    """The name of each key's index."""
+    return {row["key"]: row["name"] for row in store.read(query("indexes/usable"))}
+
+
+def bulk_size(store: Store) -> int:
+    """The tokens after which a load had better `suspend` the indexes.
+
+    Filling an index in one sorted pass takes a third of the time of adding to it, and leaves it
+    a third smaller. But all that is stored is then indexed again, which has to be little.
+    """
+    return max(BULK, int(store.read(query("indexes/needs"))[0]["tokens"]) * 3 // 2)
+
+
+def suspend(store: Store, corpus: str) -> None:
+    """Drop the indexes until the lock of `corpus` is free. Searches go on by scanning."""
+    if usable(store):
+        with exclusively(store, INDEXES):
+            store.write(query("indexes/suspend"), corpus=corpus)
+            _drop(store, _untidy(store)[0])
+
+
+def tidy(store: Store) -> None:
+    """Drop the indexes that no corpus uses, and bring back those that were suspended."""
+    if not any(_untidy(store)):
+        return
+    # One who holds the lock tidies afterwards.
+    with exclusively(store, INDEXES, wait=False) as held:
+        if held:
+            unused, awaited = _untidy(store)
+            _drop(store, unused)
+            if awaited:
+                build(store, awaited)
+                store.write(query("indexes/resume"), keys=awaited)
+
+
+def _untidy(store: Store) -> tuple[list[str], list[str]]:
+    """The keys of our indexes that no column uses, and those that columns wait for."""
+    needs = store.read(query("indexes/needs"))[0]
+    ours = {key for key, name in usable(store).items() if name == _name(key)}
+    return sorted(ours.difference(needs["used"], needs["awaited"])), needs["awaited"]
+
+
+def _drop(store: Store, keys: Sequence[str]) -> None:
+    if keys:
+        store.define([query("indexes/drop", name=_name(key)) for key in keys])
+
+
+def _worthwhile(columns: Sequence[Column]) -> set[str]:
+    counts: Counter[str] = Counter()
+    for column in columns:
+        if _indexable(column) and column.sought:
+            counts[column.key] += column.count
+    return {key for key, count in counts.most_common(MOST) if count >= FEWEST}
+
+
+def _indexable(column: Column) -> bool:
+    return column.target in ("terminal", "nonterminal") and column.complete and not column.source
 
 
 def _name(key: str) -> str:

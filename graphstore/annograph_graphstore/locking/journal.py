@@ -67,20 +67,24 @@ def do(lock: Fence, chore: Chore) -> None:
         lock.write(query("write/columns"), groups=json.loads(zlib.decompress(chore["groups"])))
         return
     store, left, right = lock.store, chore["left"], chore["right"]
-    tokens = store.read(query("journal/size"), left=left, right=right)[0]["tokens"]
+    measured = store.read(query("journal/size"), left=left, right=right)[0]
+    tokens, size = measured["tokens"], windows.fitting(measured["properties"])
     title = "Setting a layer aside" if chore["kind"] == "rename" else "Deleting"
     text, nulls = _statement(chore), dict.fromkeys(chore.get("keys", ()))
 
     def sweep(window: tuple[int, int] | None) -> int:
         if window:
             lock.write(text, **chore | {"left": window[0], "right": window[1], "nulls": nulls})
-        return windows.TOKENS if window else 0
+        return size if window else 0
 
     # No edge leaves its document, so two halves can be swept in turns that overlap.
     middle = left
-    if tokens > windows.TOKENS:
+    if tokens > size:
         middle = store.read(query("journal/middle"), left=left, right=right)[0]["left"]
-    halves = windows.windows(store, left, middle - 1), windows.windows(store, middle, right)
+    halves = (
+        windows.windows(store, left, middle - 1, size),
+        windows.windows(store, middle, right, size),
+    )
     with store.progress.task(title, tokens or None) as advance:
         for done in overlapped(sweep, chain.from_iterable(zip_longest(*halves)), len(halves)):
             advance(done)

@@ -18,11 +18,16 @@ from annograph_cypher.library import query
 from annograph_graphstore.errors import ConnectionLost
 from annograph_graphstore.locking import journal
 from annograph_graphstore.locking.fence import LANES, Fence
-from annograph_graphstore.server.processes import birth, living
+from annograph_graphstore.server.processes import birth, in_background, living
 from annograph_graphstore.store import Row, Store
 
 LEASE_SECONDS = 45
 POLL_SECONDS = 0.2
+
+INDEXES = "/indexes"
+SWEPT = "/swept"
+"""Locks of the whole store, which no corpus's name can clash with: that of the indexes, and that
+of what remains of deleted corpora."""
 
 _held_here: set[str] = set()
 
@@ -59,6 +64,13 @@ class Lock(Fence):
         """Do the chores, and give the lock up. If that fails, the next command does both."""
         try:
             journal.do_all(self)
+        except BaseException:
+            self.abandon()
+            raise
+        self.give_up()
+
+    def give_up(self) -> None:
+        try:
             self.write(query("lock/release"), corpus=self.corpus, owner=self._owner)
         finally:
             self.abandon()
@@ -106,9 +118,31 @@ def recover(store: Store, corpus: str) -> bool:
     return True
 
 
+@contextmanager
+def exclusively(store: Store, name: str, wait: bool = True) -> Iterator[bool]:
+    """Hold a lock that has no journal. Unless told to `wait`, it may say that it did not get it."""
+    lock = Lock(store, name)
+    while not lock.try_acquire():
+        if not wait:
+            yield False
+            return
+        time.sleep(POLL_SECONDS)
+    try:
+        yield True
+    finally:
+        with suppress(AnnographError):  # Whoever needs it next takes it over.
+            lock.give_up()
+
+
 def recover_all(store: Store) -> None:
     for row in store.read(query("lock/locked")):
-        recover(store, row["corpus"])
+        if row["corpus"] == INDEXES:
+            with exclusively(store, INDEXES, wait=False):
+                pass
+        elif row["corpus"] != SWEPT:
+            recover(store, row["corpus"])
+        elif not any(map(_is_alive, store.read(query("lock/holder"), corpus=SWEPT))):
+            in_background("sweeping", os.environ | store.address.environment())
 
 
 def _machine() -> str:

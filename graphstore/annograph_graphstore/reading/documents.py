@@ -16,7 +16,7 @@ from annograph_graphstore.errors import CorpusChanged, Refused
 from annograph_graphstore.reading.decoding import Decoder, Properties, annotation_key
 from annograph_graphstore.server.overlapping import overlapped
 from annograph_graphstore.store import Store
-from annograph_graphstore.windows import TOKENS
+from annograph_graphstore.windows import fitting
 from annograph_loader.document.model import Document
 from annograph_loader.document.parts import SEPARATOR
 
@@ -96,7 +96,9 @@ class Reader:
             yield from self._decoded(*fetched)
 
     def _batches(self, chosen: Sequence[Entry]) -> Iterator[list[_Stretch]]:
-        for neighbours in _runs(chosen):
+        corpus = self._corpus
+        values = sum(column.count for column in corpus.columns if column.target == "terminal")
+        for neighbours in _runs(chosen, fitting(values / max(1, corpus.tokens))):
             stretches = self._stretches(neighbours, whole=False)
             yield from [stretches] if len(neighbours) > 1 else [[s] for s in stretches]
 
@@ -146,12 +148,12 @@ class Reader:
             raise CorpusChanged(self._corpus.name)
 
 
-def _runs(chosen: Sequence[Entry]) -> Iterator[list[Entry]]:
+def _runs(chosen: Sequence[Entry], size: int) -> Iterator[list[Entry]]:
     """Documents that follow each other in the store and are small enough to read together."""
     run: list[Entry] = []
     tokens = 0
     for entry in chosen:
-        if run and (tokens + entry.tokens > TOKENS or not run[-1].precedes(entry)):
+        if run and (tokens + entry.tokens > size or not run[-1].precedes(entry)):
             yield run
             run, tokens = [], 0
         run.append(entry)

@@ -14,6 +14,7 @@ from annograph_graphstore.errors import (
     QueryStopped,
     QueryTimeout,
     Refused,
+    SchemaMoved,
     ServerError,
 )
 from annograph_graphstore.server.local import LocalServer
@@ -114,6 +115,8 @@ class Connection:
             if self.server:
                 remedy = f"Run `annograph server stop` and delete {self.server.home / 'password'}."
             return ServerError(f"Neo4j at {self.address.uri} refused the password. {remedy}")
+        if "frequent schema changes" in message:
+            return SchemaMoved("Neo4j is busy with its indexes. Try again when the load is over.")
         if "TransactionTimedOut" in code:
             return QueryTimeout("The query ran into its time limit. Narrow it, or raise the limit.")
         if code.endswith(("Transaction.Terminated", "LockClientStopped")):

@@ -1,6 +1,8 @@
 """Downloading files whose checksums are known."""
 
 import hashlib
+import ssl
+import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -14,8 +16,11 @@ from filelock import FileLock
 
 from annograph_base.errors import AnnographError
 from annograph_base.progress import Progress
+from annograph_base.saving import replacing
 
 ATTEMPTS = 3
+
+_thread = threading.local()
 
 
 class DownloadError(AnnographError):
@@ -59,13 +64,11 @@ def discard_damaged(checksums: Mapping[str, str], folder: Path) -> bool:
 
 
 def _fetch(url: str, checksum: str, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(target.name + ".part")
     for attempt in range(ATTEMPTS):
         time.sleep(attempt)
         try:
             request = Request(url, headers={"User-Agent": "annograph"})
-            with urlopen(request, timeout=60) as response:
+            with urlopen(request, timeout=60, context=_trusted()) as response:
                 content = response.read()
         except (OSError, HTTPException, ValueError) as error:
             cause = str(getattr(error, "reason", None) or error)
@@ -73,14 +76,27 @@ def _fetch(url: str, checksum: str, target: Path) -> None:
                 break
             continue
         if hashlib.sha256(content).hexdigest() == checksum:
-            partial.write_bytes(content)
-            partial.replace(target)
+            with replacing(target) as draft:
+                draft.write_bytes(content)
             return
         cause = "its checksum is wrong"
     raise DownloadError(
         f"Cannot download {url}: {cause}. Check the network or proxy, and run the command again; "
         "it goes on where it stopped."
     )
+
+
+def _trusted() -> ssl.SSLContext:
+    """The system's certificates, which Python from python.org does not use on macOS.
+
+    Loading them is slow, and threads cannot share them.
+    """
+    import truststore
+
+    if not hasattr(_thread, "context"):
+        _thread.context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context: ssl.SSLContext = _thread.context
+    return context
 
 
 def _checksum(path: Path) -> str:

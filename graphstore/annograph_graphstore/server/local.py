@@ -6,25 +6,27 @@ import secrets
 import shutil
 import socket
 import subprocess
-import sys
 import time
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import psutil
 from filelock import FileLock
 
+from annograph_base.errors import AnnographError
 from annograph_base.progress import Progress
+from annograph_base.saving import replacing
 from annograph_graphstore.errors import ServerError
-from annograph_graphstore.server import configuration, download
-from annograph_graphstore.server.processes import birth, living
+from annograph_graphstore.server import configuration, download, java
+from annograph_graphstore.server.processes import birth, detached, in_background, leave, living
 from annograph_graphstore.server.release import Release, chosen_release
 from annograph_graphstore.server.settings import Address
 
 STOP_SECONDS = 120
 FULL_BYTES = 8 << 20
+
+_HOME = "--home-dir="
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,14 @@ class State:
 
 
 class LocalServer:
-    def __init__(self, home: Path) -> None:
-        self.home = home
+    def __init__(self, home: Path, records: Path | None = None) -> None:
+        """A server that `records` writes a cache of its classes to that file when it stops."""
+        self.home = home = home.resolve()  # Neo4j cannot work through a symbolic link.
+        self._records = records
         self.folder = home / "neo4j"
         self.log = self.folder / "logs" / "console.log"
         self._state_file = home / "server.json"
         self._password_file = home / "password"
-        self._argument = f"--home-dir={self.folder}"
 
     def status(self) -> tuple[Address, int] | None:
         """The address and process id of the server, if it is up."""
@@ -67,6 +70,8 @@ class LocalServer:
                 if not self._await(state, progress):
                     raise self._failure()
             self._record(replace(state, ready=True))
+            if not self._records and (cache := java.class_cache(release)) and not cache.exists():
+                in_background("training", dict(os.environ))
             return self._address(state)
 
     def stop(self, patience: float = STOP_SECONDS) -> bool:
@@ -76,7 +81,7 @@ class LocalServer:
         with FileLock(self.home / "server.lock"):
             if not (state := self._running()):
                 return False
-            with suppress(OSError):  # The disk may be full.
+            with suppress(AnnographError):  # The disk may be full.
                 self._record(replace(state, ready=False))
             deadline = time.monotonic() + patience
             with suppress(psutil.NoSuchProcess):
@@ -92,6 +97,7 @@ class LocalServer:
         return shutil.disk_usage(self.folder).free < FULL_BYTES
 
     def _launch(self, release: Release, progress: Progress) -> State:
+        java.program()  # Without one, there is no use in downloading.
         release.install(progress)
         progress.note(f"Starting Neo4j in {self.home}. `annograph server stop` stops it.")
         port = _free_port(self._state().port)
@@ -100,11 +106,12 @@ class LocalServer:
         self.log.write_bytes(b"")
         if not self._password_file.exists():
             self._set_password(release)
-        folders = [self._argument, f"--config-dir={self.folder / 'conf'}"]
-        child = self._java(release, [release.main_class, *folders, "--console-mode"])
+        folders = [f"{_HOME}{self.folder}", f"--config-dir={self.folder / 'conf'}"]
+        recording = [f"-XX:AOTCacheOutput={self._records}"] if self._records else []
+        child = self._java(release, [*recording, release.main_class, *folders, "--console-mode"])
         state = State(child.pid, birth(psutil.Process(child.pid)), port)
         self._record(state)
-        child.returncode = 0  # It is meant to outlive us, which Popen would warn of.
+        leave(child)
         return state
 
     def _set_password(self, release: Release) -> None:
@@ -131,20 +138,12 @@ class LocalServer:
             "NEO4J_HOME": str(self.folder),
             "NEO4J_CONF": str(self.folder / "conf"),
         }
-        detached: dict[str, Any] = {"start_new_session": True}
-        if sys.platform == "win32":
-            flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
-            detached = {"creationflags": flags}
+        options = configuration.java_options()
+        if not self._records and (cache := java.class_cache(release)) and cache.exists():
+            options.append(f"-XX:AOTCache={cache}")
+        command = [str(java.program()), *options, *arguments]
         with self.log.open("ab") as log:
-            return subprocess.Popen(
-                [*configuration.java_command(), *arguments],
-                cwd=release.folder,
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                **detached,
-            )
+            return detached(command, cwd=release.folder, env=environment, stdout=log, stderr=log)
 
     def _await(self, state: State, progress: Progress) -> bool:
         """Wait until the server has started or died. Recovery after a crash can take minutes."""
@@ -167,15 +166,19 @@ class LocalServer:
     def _process(self, state: State) -> bool:
         process = living(state.pid, state.born) if state.pid else None
         with suppress(psutil.Error):
-            return process is not None and self._argument in process.cmdline()
+            return process is not None and self._is_ours(process.cmdline())
         return False
+
+    def _is_ours(self, command: list[str]) -> bool:
+        homes = (word.removeprefix(_HOME) for word in command if word.startswith(_HOME))
+        return any(os.path.realpath(home) == os.path.realpath(self.folder) for home in homes)
 
     def _running(self) -> State | None:
         """The state of the server's process, even if the record of it is lost."""
         if self._process(state := self._state()):
             return state
         for process in psutil.process_iter(["cmdline"]):
-            if self._argument in (process.info["cmdline"] or ()):
+            if self._is_ours(process.info["cmdline"] or []):
                 port = configuration.written_port(self.folder / "conf")
                 return State(process.pid, birth(process), port)
         return None
@@ -201,11 +204,9 @@ class LocalServer:
 
 
 def _write_private(path: Path, text: str) -> None:
-    partial = path.with_name(path.name + ".part")
-    partial.unlink(missing_ok=True)
-    partial.touch(mode=0o600)
-    partial.write_text(text, encoding="utf-8")
-    partial.replace(path)
+    with replacing(path) as draft:
+        draft.touch(mode=0o600)
+        draft.write_text(text, encoding="utf-8")
 
 
 def _bind(port: int) -> int:

@@ -1,11 +1,39 @@
-"""Telling whether a process is still the one that was recorded, since ids are reused."""
+"""Processes that outlive a command, and telling them from others, since ids are reused."""
+
+import subprocess
+import sys
+from collections.abc import Sequence
+from typing import Any
 
 import psutil
 
 
+def detached(command: Sequence[str], **options: Any) -> subprocess.Popen[bytes]:
+    """Start a program that neither the end of this one nor its terminal will stop."""
+    apart: dict[str, Any] = {"start_new_session": True}
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+    quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+    return subprocess.Popen(command, **quiet | apart | options)
+
+
+def leave(child: subprocess.Popen[bytes]) -> None:
+    """Let it run on, which Popen would warn of."""
+    child.returncode = 0
+
+
+def in_background(job: str, environment: dict[str, str]) -> None:
+    """Run a module of `background`. With -P, no file in the working folder can stand in for it."""
+    module = f"annograph_graphstore.background.{job}"
+    leave(detached([sys.executable, "-P", "-m", module], env=environment))
+
+
 def birth(process: psutil.Process) -> float:
-    """When it started, counted from boot, so that setting the clock does not move it."""
-    return process.create_time() - psutil.boot_time()
+    """When it started, as a number that setting the clock does not move.
+
+    Linux counts from boot. Windows and macOS note the time, and it is their boot time that drifts.
+    """
+    return process.create_time() - (psutil.boot_time() if sys.platform == "linux" else 0)
 
 
 def living(pid: int, born: float) -> psutil.Process | None:

@@ -16,6 +16,11 @@ class Address:
     password: str = field(default="", repr=False)
     database: str | None = None
 
+    def environment(self) -> dict[str, str]:
+        """The settings that lead another process here."""
+        login = {"NEO4J_USERNAME": self.username, "NEO4J_PASSWORD": self.password}
+        return {"NEO4J_URI": self.uri, "NEO4J_DATABASE": self.database or ""} | login
+
 
 def home_folder() -> Path:
     return _folder("ANNOGRAPH_HOME", platformdirs.user_data_path("annograph", appauthor=False))

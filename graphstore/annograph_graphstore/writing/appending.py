@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from annograph_base.errors import AnnographError
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import CORPUS_SHIFT, TEXT_SHIFT
+from annograph_graphstore.catalogue import indexes
 from annograph_graphstore.catalogue.counts import Census
 from annograph_graphstore.catalogue.entries import source_properties
 from annograph_graphstore.locking import journal
@@ -49,6 +50,8 @@ class Appender:
         self._documents: list[Properties] = []
         self._texts: list[Properties] = []
         self._characters = 0
+        self._lock = lock
+        self._until_bulk = indexes.bulk_size(lock.store)
 
     def add(self, document: Document) -> Encoder:
         current = self._open if document.part and self._open else self._begin(document)
@@ -59,6 +62,9 @@ class Appender:
                 f"A corpus holds up to {1 << CORPUS_SHIFT - TEXT_SHIFT:,} texts. "
                 f"Load '{document.name}' and what follows into another corpus."
             )
+        if 0 <= self._until_bulk < len(document.terminals):
+            indexes.suspend(self._lock.store, self._lock.corpus)
+        self._until_bulk -= len(document.terminals)
         self._census.words()
         for name, layer in document.layers.items():
             self._census.layer(name, layer.format)

@@ -1,7 +1,7 @@
 """Sending encoded documents to the server, in batches and from several threads."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -10,13 +10,13 @@ from annograph_cypher.names import quote
 from annograph_graphstore.locking.fence import LANES
 from annograph_graphstore.locking.lock import Lock
 from annograph_graphstore.store import Transaction, run_bulk
-from annograph_graphstore.writing.encoding import Graph, Properties
+from annograph_graphstore.writing.encoding import Graph, Properties, weight
 
 Item = TypeVar("Item")
 
-BATCH = 8000
+BATCH = 14_000
 """The size of graph that makes a transaction. Its state has to fit on the server's heap."""
-PIECE = 60_000
+PIECE = 100_000
 """A larger graph goes in pieces, which is slower, since its edges have to look up their ends."""
 
 
@@ -32,11 +32,14 @@ class Writer:
 
     def add(self, graph: Graph, stored: bool) -> None:
         """Write a graph, whose terminals may be `stored` already."""
-        if graph.size > PIECE:
+        if (size := graph.size) > PIECE:
             self._add_in_pieces(graph, stored)
-            return
+        else:
+            self._add_whole(graph, stored, size)
+
+    def _add_whole(self, graph: Graph, stored: bool, size: int) -> None:
         self._waiting[stored].append(graph)
-        self._sizes[stored] += graph.size
+        self._sizes[stored] += size
         if self._sizes[stored] >= BATCH:
             self._send(stored)
 
@@ -85,20 +88,20 @@ class Writer:
         }
 
     def _add_in_pieces(self, graph: Graph, stored: bool) -> None:
-        for number, terminals in enumerate(batches(graph.terminals)):
-            self.add(Graph(terminals=terminals), stored)
+        for number, terminals in enumerate(batches(graph.terminals, weight)):
+            self._add_whole(Graph(terminals=terminals), stored, BATCH)
             if number and not stored:
                 self.link(terminals[0]["left"])
         # A sweep finds its way by the terminals, so they are there before anything else.
         self.finish()
-        for nonterminals in batches(graph.nonterminals):
-            self.add(Graph(nonterminals=nonterminals), stored)
-        for sentences in batches(graph.sentences):
-            self.add(Graph(sentences=sentences), stored)
+        for nonterminals in batches(graph.nonterminals, weight):
+            self._add_whole(Graph(nonterminals=nonterminals), stored, BATCH)
+        for sentences in batches(graph.sentences, weight):
+            self._add_whole(Graph(sentences=sentences), stored, BATCH)
         self.finish()
         addresses = [[node["left"], node.get("layer"), node.get("rank")] for node in graph.nodes]
         for relation, edges in graph.edges.items():
-            for batch in batches(edges):
+            for batch in batches(edges, lambda edge: weight(graph.labels[edge[2]])):
                 found = [[addresses[a], addresses[b], graph.labels[label]] for a, b, label in batch]
                 self._lock.write(query("write/addressed_edges", type=quote(relation)), edges=found)
 
@@ -111,5 +114,15 @@ class Writer:
             self._running.popleft().result()
 
 
-def batches(items: Sequence[Item], size: int = BATCH) -> Iterator[list[Item]]:
-    return (list(items[start : start + size]) for start in range(0, len(items), size))
+def batches(items: Iterable[Item], size: Callable[[Item], int]) -> Iterator[list[Item]]:
+    """The items in lists that each make a transaction."""
+    batch: list[Item] = []
+    filled = 0
+    for item in items:
+        batch.append(item)
+        filled += size(item)
+        if filled >= BATCH:
+            yield batch
+            batch, filled = [], 0
+    if batch:
+        yield batch

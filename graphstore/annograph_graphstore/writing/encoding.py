@@ -1,15 +1,17 @@
 """A document as the properties of its nodes and relationships."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
-from annograph_base.errors import AnnographError
+from annograph_base.errors import AnnographError, InputError
 from annograph_cypher.matching.catalogue import TEXT_SHIFT, Target
 from annograph_graphstore.catalogue.counts import Census, Tally
 from annograph_graphstore.catalogue.keys import LONGEST_VALUE, VERBATIM, WHOLE
+from annograph_graphstore.errors import Oversized
 from annograph_loader.document.model import (
     Annotations,
     Document,
@@ -22,6 +24,9 @@ from annograph_loader.document.parts import SEPARATOR
 
 Properties = dict[str, Any]
 
+_PROPERTIES_LIKE_A_NODE = 8
+_CHARACTERS_LIKE_A_NODE = 200
+
 
 @dataclass
 class Graph:
@@ -32,6 +37,8 @@ class Graph:
     sentences: list[Properties] = field(default_factory=list)
     edges: dict[str, list[tuple[int, int, int]]] = field(default_factory=dict)
     labels: list[Properties] = field(default_factory=list)
+    characters: int = 0
+    """The length of all its annotations."""
 
     @property
     def nodes(self) -> list[Properties]:
@@ -39,8 +46,17 @@ class Graph:
 
     @property
     def size(self) -> int:
-        nodes = len(self.terminals) + len(self.nonterminals) + len(self.sentences)
-        return nodes + sum(map(len, self.edges.values())) // 2
+        """What it takes of the server's heap, counted in bare nodes."""
+        nodes = self.nodes
+        edges = sum(map(len, self.edges.values()))
+        properties = sum(map(len, nodes)) // _PROPERTIES_LIKE_A_NODE
+        return len(nodes) + edges // 2 + properties + self.characters // _CHARACTERS_LIKE_A_NODE
+
+
+def weight(properties: Properties) -> int:
+    """What one node or edge adds to the `size` of a graph."""
+    characters = sum(len(value) for value in properties.values() if isinstance(value, str))
+    return 1 + len(properties) // _PROPERTIES_LIKE_A_NODE + characters // _CHARACTERS_LIKE_A_NODE
 
 
 @dataclass
@@ -89,6 +105,11 @@ class Encoder:
         self._positions = list(chain.from_iterable(place.stretches(document))) or [place.left]
 
     def graph(self) -> Graph:
+        with self._within_limits():
+            return self._graph()
+
+    def _graph(self) -> Graph:
+        before = self._census.characters
         document, graph = self._document, Graph(self._terminals())
         by_layer: dict[str, list[Nonterminal]] = defaultdict(list)
         for node in document.nonterminals:
@@ -100,6 +121,7 @@ class Encoder:
             (graph.sentences if node.sentence else graph.nonterminals).append(properties)
         nodes: list[Node] = [*document.terminals, *(node for node, _ in encoded)]
         self._edges(graph, {node: place for place, node in enumerate(nodes)})
+        graph.characters = self._census.characters - before
         return graph
 
     def metadata(
@@ -107,14 +129,27 @@ class Encoder:
     ) -> Properties:
         """The properties for those `annotations` that are not among the `known` ones."""
         found = {}
-        for key, value in annotations.items():
-            namespace, name = split_key(key, self._document.layer)
-            if self._wanted(namespace):
-                tally = self._census.tally(target, namespace, namespace, name)
-                if tally.column.key not in known:
-                    tally.add(value, 1)
-                    found[tally.column.key] = value
+        with self._within_limits():
+            for key, value in annotations.items():
+                namespace, name = split_key(key, self._document.layer)
+                if self._wanted(namespace):
+                    tally = self._census.tally(target, namespace, namespace, name)
+                    if tally.column.key not in known:
+                        tally.add(value, 1)
+                        found[tally.column.key] = value
         return found
+
+    @contextmanager
+    def _within_limits(self) -> Iterator[None]:
+        try:
+            yield
+            self._census.check_values()
+        except Oversized as error:
+            document = self._document
+            files = {x.file for name, x in document.layers.items() if x.file and self._wanted(name)}
+            cause = f"in the document '{document.name}', {error.cause}"
+            source = ", ".join(sorted(files)) or document.name
+            raise InputError(source, None, cause, error.remedy) from None
 
     def _wanted(self, layer: str) -> bool:
         return self._layers is None or layer in self._layers

@@ -1,7 +1,7 @@
 """Making a change visible: columns and indexes first, then one small transaction."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from annograph_cypher.library import query
@@ -13,9 +13,6 @@ from annograph_graphstore.locking.lock import Lock
 from annograph_graphstore.store import Transaction
 from annograph_graphstore.writing.batches import Writer, batches
 from annograph_graphstore.writing.encoding import Properties
-
-INDEXED_FROM = 10_000
-"""The nodes from which a corpus gets indexes."""
 
 
 @dataclass
@@ -45,13 +42,12 @@ def publish(lock: Lock, writer: Writer, census: Census, publication: Publication
     with lock.store.progress.task("Writing the catalogue"):
         _write_columns(lock, writer, counted)
     nodes = corpus.tokens + sum(layer.nodes for layer in census.layers.values())
-    columns = _indexed(lock, [column for column, _ in counted], nodes >= INDEXED_FROM)
     layers = [
         asdict(layer) | {"order": order, "segmentations": list(layer.segmentations)}
         for order, layer in enumerate(census.layers.values())
     ]
 
-    def work(tx: Transaction) -> None:
+    def work(tx: Transaction, columns: list[Column]) -> None:
         def run(name: str, **parameters: Any) -> None:
             tx.run(query(name), parameters, corpus=corpus.name).consume()
 
@@ -79,7 +75,8 @@ def publish(lock: Lock, writer: Writer, census: Census, publication: Publication
         run("journal/forget")
         run("journal/record", chores=publication.chores)
 
-    lock.transaction(work)
+    with indexes.indexing(lock.store, [column for column, _ in counted], nodes) as columns:
+        lock.transaction(lambda tx: work(tx, columns))
 
 
 def _write_columns(
@@ -88,23 +85,9 @@ def _write_columns(
     changed = {column.id: values for column, values in counted if values is not None}
     lock.write(query("publish/columns"), corpus=lock.corpus, ids=list(changed))
     hits = [(id_, *hit) for id_, values in changed.items() for hit in sorted(values.items())]
-    for batch in batches(hits):
+    for batch in batches(hits, lambda hit: 2 + len(hit[1]) // 100):
         grouped: dict[str, list[tuple[str, int]]] = {}
         for column, value, count in batch:
             grouped.setdefault(column, []).append((value, count))
         writer.submit(query("publish/hits"), columns=list(grouped.items()))
     writer.finish()
-
-
-def _indexed(lock: Lock, columns: list[Column], large: bool) -> list[Column]:
-    """The columns, with `indexed` set after the indexes that they need are built."""
-
-    def indexable(column: Column) -> bool:
-        on_nodes = column.target in ("terminal", "nonterminal")
-        return on_nodes and column.complete and not column.source
-
-    existing = indexes.indexed_keys(lock.store)
-    if large and (missing := {c.key for c in columns if indexable(c) and c.sought} - existing):
-        indexes.index_keys(lock.store, sorted(missing))
-        existing = indexes.indexed_keys(lock.store)
-    return [replace(c, indexed=indexable(c) and c.key in existing) for c in columns]

@@ -6,8 +6,8 @@ import pytest
 import annograph
 from annograph_detectors.layers.columns import write_columns
 from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue import indexes
 from annograph_graphstore.locking import journal
-from annograph_graphstore.writing import publishing
 from annograph_graphstore.writing.change import change
 from annograph_loader.document.model import Layer
 from tests.graphstore.samples import document, leftovers, put, raw, stored
@@ -52,7 +52,8 @@ def test_a_change_that_fails_brings_the_old_columns_back(store, name, monkeypatc
 
 
 def test_a_column_that_is_not_sought_gets_no_index_but_is_found(store, name, monkeypatch):
-    monkeypatch.setattr(publishing, "INDEXED_FROM", 1)
+    monkeypatch.setattr(indexes, "INDEXED_FROM", 1)
+    monkeypatch.setattr(indexes, "FEWEST", 1)
     columns = {"sought_tag": OLD["x"], "unsought_score": OLD["x"]}
     put_columns(store, name, columns, marks={"unsought_score": {"sought": False}})
     put(store, name, document("another"))

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue import indexes
 from annograph_graphstore.catalogue.keys import LONGEST_VALUE
-from annograph_graphstore.writing import publishing
 from annograph_loader.document.model import Document, Edge, Layer, Nonterminal, Terminal, Text
 from annograph_loader.document.records import from_record, to_record
 from tests.graphstore.samples import document, outline, put, stored
@@ -54,7 +54,8 @@ def test_through_a_backup_record(made):
 
 
 def test_an_index_takes_any_key_and_any_value(store, name, monkeypatch):
-    monkeypatch.setattr(publishing, "INDEXED_FROM", 1)
+    monkeypatch.setattr(indexes, "INDEXED_FROM", 1)
+    monkeypatch.setattr(indexes, "FEWEST", 1)
     made = document()
     made.terminals[0].annotations = dict.fromkeys(AWKWARD[:2], "𝔞" * 5000)
     for _ in range(2):  # The index is filled the first time, and updated the second.

@@ -97,7 +97,7 @@ def test_a_large_document_goes_in_pieces(store, name, monkeypatch):
     words = " ".join(f"w{n}" for n in range(30))
     put(store, name + "_whole", add_layer(document(words=words), "extra", "X"))
     monkeypatch.setattr(batches, "PIECE", 10)
-    monkeypatch.setattr(batches.batches, "__defaults__", (7,))
+    monkeypatch.setattr(batches, "BATCH", 7)
     put(store, name, document(words=words))
     put_layer(store, name, "extra", "X")
     assert raw(store, name) == raw(store, name + "_whole")

@@ -1,3 +1,4 @@
-// Returns each `corpus` that has a lock.
-MATCH (l:AnnographLock)
-RETURN l.corpus AS corpus
+// Returns each `corpus` that has a lock or chores.
+MATCH (l:AnnographLock) RETURN l.corpus AS corpus
+UNION
+MATCH (c:AnnographChore) RETURN c.corpus AS corpus

@@ -14,4 +14,4 @@ CALL (l, name) {
 }
 UNWIND [x IN $columns WHERE x.layer = name] AS column
 MATCH (x:Column:Annograph {id: column.id})
-CREATE (l)-[:HAS_COLUMN]->(x) SET x += column
+CREATE (l)-[:HAS_COLUMN]->(x) SET x += column, x.suspended = null
