@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from annograph.cli.application import Format, opened
 from annograph.rows import write_rows
+from annograph_base.errors import InputError
 from annograph_base.progress import Progress
 
 if TYPE_CHECKING:
@@ -14,12 +15,27 @@ if TYPE_CHECKING:
 
     from annograph_graphstore.store import Store
 
+_UTF_16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+
 
 def open_store() -> "Store":
     """The store that the environment names, open until the command ends."""
     from annograph_graphstore.store import Store
 
     return opened.enter_context(Store.open(TerminalProgress()))
+
+
+def standard_input() -> str:
+    """As a file would be read, whatever the locale says."""
+    if not hasattr(sys.stdin, "buffer"):
+        return sys.stdin.read().removeprefix("\ufeff")
+    content = sys.stdin.buffer.read()
+    try:
+        text = content.decode("utf-16" if content[:2] in _UTF_16_MARKS else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError("standard input", line, "it is not UTF-8", "Save it as UTF-8.") from None
+    return text.replace("\r\n", "\n")
 
 
 def show(rows: Iterable[Mapping[str, Any]], form: Format, fields: Sequence[str] = ()) -> None:

@@ -1,6 +1,5 @@
 import json
 import re
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +7,7 @@ import typer
 
 import annograph
 from annograph.cli.application import Format, FormatOption, app
-from annograph.cli.terminal import open_store, show
+from annograph.cli.terminal import open_store, show, standard_input
 from annograph_base.errors import UsageError
 
 
@@ -43,7 +42,7 @@ def cypher(
 
         query = Source(file).text()
     elif query == "-":
-        query = sys.stdin.read()
+        query = standard_input()
     if saved is not None:
         rows = annograph.saved_query(saved, parameters, timeout=timeout, store=open_store())
     elif query is not None:

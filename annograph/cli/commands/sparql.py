@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -6,7 +5,7 @@ import typer
 
 import annograph
 from annograph.cli.application import CorpusArgument, Format, FormatOption, app
-from annograph.cli.terminal import open_store, show
+from annograph.cli.terminal import open_store, show, standard_input
 from annograph_base.errors import UsageError
 
 
@@ -35,6 +34,6 @@ def sparql(
     elif file is not None or query is None:
         raise UsageError("Give either QUERY or --file.")
     elif query == "-":
-        query = sys.stdin.read()
+        query = standard_input()
     rows = annograph.sparql(corpus, query, timeout=timeout, store=open_store())
     show(rows, form, rows.fields)
