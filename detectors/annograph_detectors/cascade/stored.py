@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from annograph_base.errors import AnnographError
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_detectors.cascade import steps
+from annograph_detectors.cascade import startlists, steps
 from annograph_detectors.cascade.grammar import Rule
 from annograph_detectors.cascade.layers import ORIGIN
 from annograph_detectors.cascade.pipeline import Cascade
@@ -25,6 +25,8 @@ def annotate(
     before = entries(store, catalogue.corpus(store, name))
     if needed := steps.missing(asked, _common_layers(before)):
         store.progress.note(f"Also running what has not run yet: {', '.join(needed)}.")
+    if steps.NAMES in (*asked, *needed):
+        startlists.prepare(store.progress)
     cascade = Cascade([*asked, *needed], lists, rules)
     fresh = _rewrites(cascade, before)
     with change(store, name, fresh=fresh) as changing:
@@ -61,6 +63,7 @@ def annotate(
 
 def learn(store: Store, name: str, lists: WordLists) -> Cascade:
     """Only fill the lists of names. The corpus stays as it is."""
+    startlists.prepare(store.progress)
 
     def work(corpora: Sequence[Corpus]) -> Cascade:
         cascade = Cascade(["structure", "names"], lists)
