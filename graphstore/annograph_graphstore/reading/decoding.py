@@ -1,8 +1,8 @@
 """The properties of stored nodes and relationships as a document again."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
+from operator import itemgetter
 from typing import Any
 
 from annograph_cypher.matching.catalogue import TEXT_SHIFT, Column, Corpus
@@ -21,6 +21,8 @@ from annograph_loader.document.model import (
 )
 
 Properties = dict[str, Any]
+_Label = tuple[str, str, tuple[tuple[str, str], ...], bool]
+"""An edge's layer, component and annotations, and whether it is one of dominance."""
 
 SENTENCE = ":Sentence"
 """Stands among a nonterminal's properties for its label."""
@@ -103,8 +105,12 @@ class Decoder:
         if any(key.startswith(WHOLE) for key in used):
             stored = [_whole(properties) for properties in stored]
         terminals = []
+        # A corpus has many keys, and a token few of them, in a few combinations.
+        present: dict[tuple[str, ...], list[tuple[str, str]]] = {}
         for index, p in enumerate(stored):
-            annotations = {key: p[name] for name, key in keys.items() if name in p}
+            if (own := present.get(shape := tuple(p))) is None:
+                own = present[shape] = [pair for pair in keys.items() if pair[0] in p]
+            annotations = {key: p[name] for name, key in own}
             terminal = Terminal(
                 index, p["tok"], p["start"] - offset, p["end"] - offset, annotations
             )
@@ -135,23 +141,29 @@ class Decoder:
 
     def _edges(self, stored: Sequence[list[Any]], nodes: Mapping[Any, Node]) -> list[Edge]:
         """The edges by their sources' and then their targets' places in the document."""
-        order = {node: place for place, node in enumerate(nodes.values())}
-        outgoing: dict[int, list[Edge]] = defaultdict(list)
+        places = {address: (place, node) for place, (address, node) in enumerate(nodes.items())}
+        labels: dict[tuple[Any, ...], _Label | None] = {}
+        found = []
         for left, layer, rank, to_left, to_layer, to_rank, relation, p in stored:
-            source, target = nodes.get((left, layer, rank)), nodes.get((to_left, to_layer, to_rank))
-            if source and target and p["layer"] in self._layers:
-                keys = self._annotation_keys("edge", p["layer"], relation)
-                annotations = {key: p[name] for name, key in keys.items() if name in p}
-                component = self._pointing.get(relation, p.get("component", ""))
-                edge = Edge(
-                    source, target, p["layer"], component, relation == "HAS_CHILD", annotations
-                )
-                outgoing[order[source]].append(edge)
+            if (label := labels.get(alike := (relation, *p.items()))) is None:
+                label = labels[alike] = self._label(relation, p)
+            source = places.get((left, layer, rank))
+            target = places.get((to_left, to_layer, to_rank))
+            if label and source and target:
+                found.append((source[0], to_left, target[0], label, source[1], target[1]))
+        found.sort(key=itemgetter(0, 1, 2, 3))
+        return [
+            Edge(source, target, layer, component, dominance, dict(annotations))
+            for _, _, _, (layer, component, annotations, dominance), source, target in found
+        ]
 
-        def sorting(e: Edge) -> tuple[Any, ...]:
-            return e.target.left, order[e.target], e.layer, e.component, *e.annotations.items()
-
-        return [edge for place in sorted(outgoing) for edge in sorted(outgoing[place], key=sorting)]
+    def _label(self, relation: str, p: Properties) -> _Label | None:
+        if p["layer"] not in self._layers:
+            return None
+        keys = self._annotation_keys("edge", p["layer"], relation)
+        annotations = tuple((key, p[name]) for name, key in keys.items() if name in p)
+        component = self._pointing.get(relation) or p.get("component", "")
+        return p["layer"], component, annotations, relation == "HAS_CHILD"
 
     def _annotation_keys(self, target: str, layer: str, relation: str = "") -> dict[str, str]:
         """The model's key for each property. `layer` is the namespace that goes without saying."""

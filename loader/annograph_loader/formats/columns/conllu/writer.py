@@ -102,8 +102,7 @@ class _Page:
         chosen = self.name if self.native or self.name in layers else min(layers, default="")
         for edge in edges:
             if edge.layer == chosen and not edge.dominance:
-                labels = {split_key(k, "")[1]: value for k, value in edge.annotations.items()}
-                label = labels.get("func") or labels.get("deprel") or "_"
+                label = edge.annotations.get("func") or _label(edge.annotations)
                 if edge.component == c.BASIC:
                     self.heads[edge.target] = (edge.source, label)
                 else:
@@ -152,13 +151,15 @@ class _Page:
         ids.update((node, c.unpack(node.verbatim)["ID"]) for node in empties)
         parsed = any(word in self.heads for word in words)
         for number, word in enumerate(words, 1):
-            anchored = self.empties.get(word.index, ())
-            yield from (self._other(c.EMPTY, n, "") for n in anchored if ids[n].startswith("0."))
+            anchored = self.empties.get(word.index)
+            if anchored:
+                yield from (self._other(c.EMPTY, n, "") for n in anchored if ids[n][:2] == "0.")
             if (token := self.multiwords.get(word.index)) and token.right <= words[-1].index:
                 span = f"{number}-{number + token.right - token.left}"
                 yield self._other(c.MULTIWORD, token, span)
             yield self._word(word, ids, parsed)
-            yield from (self._other(c.EMPTY, n, "") for n in anchored if ids[n][:2] != "0.")
+            if anchored:
+                yield from (self._other(c.EMPTY, n, "") for n in anchored if ids[n][:2] != "0.")
 
     def _word(self, word: Terminal, ids: dict[Node, str], parsed: bool) -> str:
         annotations = word.annotations
@@ -187,6 +188,8 @@ class _Page:
         return self._line(row)
 
     def _misc(self, word: Terminal) -> str:
+        if self.native and self.misc.keys().isdisjoint(word.annotations):
+            return "_"
         values = {self.misc[key]: v for key, v in word.annotations.items() if key in self.misc}
         if not self.native:
             values = {_escaped(name): _escaped_value(v) for name, v in values.items() if v}
@@ -202,6 +205,11 @@ class _Page:
     def _line(self, row: Annotations) -> str:
         values = [row.get(column) or "_" for column in self.style.columns]
         return "\t".join(values if self.native and not self.added else map(one_line, values))
+
+
+def _label(annotations: Annotations) -> str:
+    labels = {split_key(key, "")[1]: value for key, value in annotations.items()}
+    return labels.get("func") or labels.get("deprel") or "_"
 
 
 def _is(node: Nonterminal, prefix: str) -> bool:
