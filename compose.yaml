@@ -1,5 +1,5 @@
 # A Neo4j for annograph:
-#   export NEO4J_PASSWORD=...   (eight characters or more)
+#   export NEO4J_PASSWORD=...   (eight characters or more, and no slash: the image splits at it)
 #   docker compose up --detach --wait
 #   export NEO4J_URI=neo4j://localhost:7687
 services:
