@@ -1,6 +1,5 @@
 """The explorer as an ASGI application."""
 
-from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -55,7 +54,7 @@ def create_application(store: Store, settings: Settings) -> Guard:
     app.state.store, app.state.settings, app.state.loads = store, settings, {}
     for page in (search, text, corpora, loading, graph, concepts, curation, merge, session):
         app.include_router(page.router)
-    for kind in (*_STATUSES, HTTPException, RequestValidationError):
+    for kind in (*_STATUSES, HTTPException, RequestValidationError, OverflowError):
         app.add_exception_handler(kind, _explain)
 
     @app.get("/", include_in_schema=False)
@@ -65,12 +64,6 @@ def create_application(store: Store, settings: Settings) -> Guard:
     @app.get("/docs", include_in_schema=False)
     async def documentation() -> RedirectResponse:
         return RedirectResponse("/#/api")
-
-    @app.get("/vendor/vis-network.js", include_in_schema=False)
-    def graph_library() -> FileResponse:
-        # Importing pyvis would import IPython; only its copy of the library is wanted.
-        bundle = distribution("pyvis").locate_file("pyvis/lib/vis-9.1.2/vis-network.min.js")
-        return FileResponse(str(bundle), media_type="text/javascript")
 
     app.mount("/static", _Static(directory=STATIC))
     return Guard(app, settings)
@@ -92,6 +85,8 @@ async def _explain(request: Request, error: Exception) -> JSONResponse:
     if isinstance(error, RequestValidationError):
         faults = (f"{fault['loc'][-1]}: {fault['msg']}." for fault in error.errors())
         return JSONResponse({"error": " ".join(faults)}, 400)
+    if isinstance(error, OverflowError):
+        return JSONResponse({"error": "A number in the request is too large for 64 bits."}, 400)
     body: dict[str, Any] = {"error": str(error)}
     if isinstance(error, AqlError):
         body |= {part: getattr(error, part) for part in ("cause", "line", "column", "start", "end")}

@@ -15,7 +15,6 @@ SESSION_PATH = "/api/session"
 _MAX_BODY = 1 << 20
 _HOST = re.compile(r"(?:\[(?P<address>[0-9a-f:.]+)\]|(?P<name>[\w.-]+))(?::\d+)?")
 _HEADERS = [
-    # vis-network adds its own style sheet to the page.
     (
         b"content-security-policy",
         b"default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "

@@ -165,7 +165,7 @@ def test_graph(page, sample):
     page.get_by_label("$tag").fill("NN")
     button(page, "Run").click()
     expect(page.locator(".neighbour")).to_have_count(1)
-    page.locator(".network canvas").click()
+    page.locator(".network .node").click()
     for step, reached in [
         (f"→ {sample.tags}$", "HIT NN"),
         ("→ MATCHES", "TAG NN"),
@@ -246,6 +246,8 @@ def test_dropped_files_are_loaded(page, name, data):
     page.locator(".drop").get_by_label("Corpus", exact=True).fill(name)
     button(page, "Load").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.locator(".corpora a", has_text=name)).to_contain_text("196 tokens")
+    expect(page.locator("#corpus option", has_text=name)).to_be_attached()
     page.get_by_role("link", name="Open it").click()
     expect(page.locator("main")).to_contain_text(re.compile("196 tokens.*stts"))
 
@@ -290,10 +292,13 @@ def test_markup_in_a_corpus_stays_text(page, tiny, name):
 def test_arabic_runs_from_right_to_left(page, store, name, data):
     annograph.load(name, data / "ud" / "ar_padt.conllu", store=store)
     visit(page, "search", corpus=name, q='upos="VERB"', open=1)
+    page.locator("[data-view=arcs] summary").first.click()
     for kind in ("arcs", "tokens"):
         words = page.locator(f"[data-view={kind}] .word")
         expect(words.first).to_be_attached()
-        places = [word.bounding_box()["x"] for word in words.all()]
+        boxes = [word.bounding_box() for word in words.all()]
+        places = [box["x"] for box in boxes if abs(box["y"] - boxes[0]["y"]) < 9]
+        assert len(places) > 3
         assert places == sorted(places, reverse=True)
     before, onward = (page.locator(part).first.bounding_box() for part in (".before", ".onward"))
     assert before["x"] > onward["x"]

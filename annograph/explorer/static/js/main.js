@@ -92,7 +92,6 @@ async function show() {
 function setTheme(theme) {
   document.documentElement.dataset.theme = theme;
   localStorage.setItem("theme", theme);
-  dispatchEvent(new Event("themechange"));
 }
 
 chooser.addEventListener("change", () => {
@@ -104,6 +103,14 @@ document.getElementById("skip").addEventListener("click", () => main.focus());
 document.getElementById("theme").addEventListener("click", () => {
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   setTheme((localStorage.getItem("theme") ?? system) === "dark" ? "light" : "dark");
+});
+// A page that adds a corpus says so, and one that lists corpora hears of the new list.
+addEventListener("corporachange", async () => {
+  known.corpora = await get("/api/corpora");
+  const { page, parameters } = here();
+  const corpus = parameters.corpus ?? known.corpora[0]?.name;
+  showFrame(PAGES.has(page) ? page : "corpora", corpus, known.corpora, known.session);
+  dispatchEvent(new CustomEvent("corpora", { detail: known.corpora }));
 });
 addEventListener("hashchange", () => {
   scrollTo(0, 0);

@@ -2,7 +2,7 @@
 
 import { s } from "../dom.js";
 import { direction } from "../wording.js";
-import { assignLanes, drawing, marking, measure, text, tooltip, WORD } from "./svg.js";
+import { assignLanes, flowing, marking, measure, text, tooltip, WORD } from "./svg.js";
 
 const SPACE = 5;
 const NUMBER = 9;
@@ -123,6 +123,11 @@ export function drawChains(scene, view, focus, width) {
     s(
       `g.mention.c${mention.chain % 8}`,
       {
+        role: "img",
+        "aria-label": `Chain ${mention.chain}: ${scene
+          .covered(mention.node)
+          .map(({ tok }) => tok)
+          .join(" ")}`,
         tabindex: firsts.has(mention) ? 0 : -1,
         onfocus: () => light(mention.chain),
         onpointerenter: () => light(mention.chain),
@@ -133,5 +138,7 @@ export function drawChains(scene, view, focus, width) {
     ),
   );
   light(matched);
-  return drawing(width, top, words, groups);
+  const picture = flowing(width, top, words, groups);
+  picture.setAttribute("role", "group");
+  return picture;
 }

@@ -2,7 +2,6 @@
 // over them stands for the span that they make up.
 
 import { s } from "../dom.js";
-import { commonestFirst, forest } from "./forest.js";
 import {
   arrowDown,
   columns,
@@ -33,77 +32,25 @@ function wrapped(tokens) {
   return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), [{ tok: "…" }]] : lines;
 }
 
-/**
- * A node's children as nuclei, which make it up, and satellites, which hang on it. A segment has only
- * satellites. A group is made up of its child without a relation, or else of those that share one.
- */
-function divide(edges, isSegment, relation) {
-  if (isSegment) return { nuclei: [], satellites: edges };
-  const plain = edges.filter((edge) => !relation(edge));
-  const sharing = [...Map.groupBy(edges, relation).values()].sort((a, b) => b.length - a.length)[0] ?? [];
-  const nuclei = plain.length ? plain : sharing.length > 1 ? sharing : edges;
-  return { nuclei, satellites: edges.filter((edge) => !nuclei.includes(edge)) };
-}
+/** Whether the tree could still be read if it were shrunk to this width. */
+export const fitsAcross = ({ segments }, width) => segments.length * COLUMN * 0.75 <= width;
 
-/** Discourse dependencies as edges from head to dependent, whichever way they point. */
-function asDominance(edges) {
-  const different = (end) => new Set(edges.map((edge) => edge[end])).size;
-  const [head, dependent] =
-    different("source") > different("target") ? ["target", "source"] : ["source", "target"];
-  return edges.map((edge) => ({ ...edge, source: edge[head], target: edge[dependent], dominance: true }));
-}
-
-/** The tree of a view's relations, and each segment's words. */
-function structure(scene, view) {
-  const edges = view.dominance ? scene.edgesOf(view) : asDominance(scene.edgesOf(view));
-  const inner = edges.filter((edge) => edge.target.layer);
-  // An edge with other annotations than the relation attaches something else, such as a signal.
-  const labelled = inner.filter((edge) => Object.hasOwn(edge.annotations, view.edge_label));
-  const bare = inner.filter((edge) => !view.edge_label || !Object.keys(edge.annotations).length);
-  const tree = forest([...commonestFirst(labelled), ...commonestFirst(bare)]);
-  const own = forest(commonestFirst(edges.filter((edge) => !edge.target.layer))).children;
-  const wordsOf = (node) =>
-    own.get(node)?.map((edge) => edge.target) ?? (scene.dominates(node) ? [] : scene.covered(node));
-  return { ...tree, wordsOf };
-}
-
-export function drawDiscourse(scene, view, focus) {
-  const { parent, children, secondary, wordsOf } = structure(scene, view);
-  // rs3 calls the edge to a nucleus a relation too.
-  const relation = (edge) => (edge.annotations[view.edge_label] ?? "").replace(/^span$/, "");
-  const nodes = scene.nodes.filter((node) => parent.has(node) || children.has(node));
-  const segments = nodes
-    .filter((node) => wordsOf(node).length)
-    .sort((a, b) => wordsOf(a)[0].left - wordsOf(b)[0].left);
-  const reachesText = (edge) =>
-    segments.includes(edge.target) || children.get(edge.target)?.some(reachesText);
-  if (!segments.length) return null;
-
+export function drawDiscourse(scene, arranged, focus) {
+  const { segments, links, relation, wordsOf } = arranged;
   const { width, centres } = columns(
     segments.map(() => COLUMN),
     scene.rtl,
     { gap: 10 },
   );
-  const places = new Map();
-  const links = [];
-  // Returns the columns of the node with all its satellites; none if it is outside the passage.
-  const place = (node, y) => {
-    const column = segments.indexOf(node);
-    const { nuclei, satellites } = divide(
-      children.get(node)?.filter(reachesText) ?? [],
-      column >= 0,
-      relation,
-    );
-    const core = column >= 0 ? [centres[column]] : nuclei.flatMap((edge) => place(edge.target, y + STEP));
-    if (core.length) places.set(node, { y, from: Math.min(...core), to: Math.max(...core) });
-    links.push(...nuclei.map((edge) => ({ edge })), ...satellites.map((edge) => ({ edge, satellite: true })));
-    return [...core, ...satellites.flatMap((edge) => place(edge.target, y))];
-  };
-  for (const root of nodes.filter((node) => !parent.has(node))) place(root, STEP);
+  const places = new Map(
+    [...arranged.places].map(([node, { depth, from, to }]) => {
+      const ends = [centres[from], centres[to]];
+      return [node, { y: STEP * (depth + 1), from: Math.min(...ends), to: Math.max(...ends) }];
+    }),
+  );
   const middle = (node) => (places.get(node).from + places.get(node).to) / 2;
-  const isPlaced = (edge) => places.has(edge.source) && places.has(edge.target);
 
-  const link = ({ edge, satellite, kind }) => {
+  const link = ({ edge, satellite, alone, kind }) => {
     const [x, y, childX, childY] = [
       middle(edge.source),
       places.get(edge.source).y,
@@ -113,8 +60,6 @@ export function drawDiscourse(scene, view, focus) {
     const label = fitted(relation(edge), SMALL, COLUMN);
     const group = (...shapes) => s("g", { class: scene.joins(edge) && "joined" }, shapes);
     if (!satellite) {
-      const alone =
-        links.filter((other) => other.edge.source === edge.source && !other.satellite).length === 1;
       return [
         group(s("path.edge", { d: `M${alone ? childX : x} ${y}L${childX} ${childY}` })),
         edgeLabel(childX + Math.sign(x - childX) * 14, childY - 11, label, edge.annotations),
@@ -138,9 +83,7 @@ export function drawDiscourse(scene, view, focus) {
       ),
     ];
   };
-  const shapes = [...links, ...secondary.map((edge) => ({ edge, satellite: true, kind: "secondary" }))]
-    .filter(({ edge }) => isPlaced(edge))
-    .map(link);
+  const shapes = links.map(link);
 
   let height = 0;
   const units = [...places].map(([node, { y, from, to }]) => {

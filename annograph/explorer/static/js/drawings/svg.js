@@ -8,10 +8,10 @@ export const SMALL = 11;
 
 const ruler = document.createElement("canvas").getContext("2d");
 let family;
+const fontFamily = () => (family ??= getComputedStyle(document.body).fontFamily);
 
 export function measure(text, size) {
-  family ??= getComputedStyle(document.body).fontFamily;
-  ruler.font = `${size}px ${family}`;
+  ruler.font = `${size}px ${fontFamily()}`;
   return ruler.measureText(text).width;
 }
 
@@ -93,24 +93,31 @@ export function drawing(width, height, ...children) {
   return s("svg.drawing", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" }, children);
 }
 
-const PAINT = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray"];
+/** A drawing of lines of text, which was set to a given width and may be long. */
+export function flowing(width, height, ...children) {
+  const picture = drawing(width, height, children);
+  picture.classList.add("flowing");
+  return picture;
+}
 
-/** Download drawings, one below the other, in the light colours and with no need for our CSS. */
-export function saveDrawings(name, drawings) {
-  let height = 0;
-  const parts = drawings.map((each) => {
-    const copy = each.cloneNode(true);
-    copy.querySelector(".sticky")?.removeAttribute("transform");
-    copy.removeAttribute("style");
-    copy.setAttribute("y", height);
-    height += each.height.baseVal.value + 16;
-    return copy;
-  });
-  const width = Math.max(...drawings.map((each) => each.width.baseVal.value));
-  const file = s("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": family }, parts);
+const PAINT = [
+  "fill",
+  "fill-opacity",
+  "stroke",
+  "stroke-opacity",
+  "stroke-width",
+  "stroke-dasharray",
+  "opacity",
+];
+
+/** Download a drawing at its full size, in the light colours and with no need for our CSS. */
+export function saveDrawing(name, picture) {
+  const file = picture.cloneNode(true);
+  file.removeAttribute("style");
+  file.setAttribute("font-family", fontFamily());
   const stage = document.body.appendChild(h("div.unseen", file));
   stage.style.colorScheme = "light";
-  for (const shape of file.querySelectorAll("text, tspan, rect, path")) {
+  for (const shape of file.querySelectorAll("text, tspan, rect, path, line, circle, polyline, polygon")) {
     const style = getComputedStyle(shape);
     for (const property of PAINT) shape.setAttribute(property, style.getPropertyValue(property));
     if (shape.tagName === "text") shape.style.unicodeBidi = "plaintext";

@@ -1,7 +1,7 @@
 // All corpora, and the place to load another.
 
 import { address } from "../address.js";
-import { h } from "../dom.js";
+import { fill, h } from "../dom.js";
 import { empty } from "../parts/states.js";
 import { dropZone } from "../parts/upload.js";
 import { chip } from "../parts/widgets.js";
@@ -20,16 +20,18 @@ const card = ({ name, documents, tokens, layers }) =>
   );
 
 export function corporaPage(context) {
-  const { corpora, session } = context;
+  const { corpora, session, signal } = context;
   const advice = session.read_only
     ? "Load the examples on the server:"
     : "Drop your files below, or load the examples in a terminal:";
-  return h(
-    "div.stack",
-    h("h1", "Corpora"),
-    corpora.length
-      ? h("div.corpora", corpora.map(card))
-      : h("div.card", empty("No corpus yet", advice, h("pre", "annograph demo"))),
-    !session.read_only && dropZone(context),
-  );
+  const list = h("div");
+  const show = (all) =>
+    fill(
+      list,
+      all.length
+        ? h("div.corpora", all.map(card))
+        : h("div.card", empty("No corpus yet", advice, h("pre", "annograph demo"))),
+    );
+  addEventListener("corpora", (event) => show(event.detail), { signal });
+  return h("div.stack", h("h1", "Corpora"), show(corpora), !session.read_only && dropZone(context));
 }

@@ -8,9 +8,12 @@ import { awaiting, empty, later, notice } from "../parts/states.js";
 import { table, tabs } from "../parts/widgets.js";
 import { counted, shortened } from "../wording.js";
 
-const startingQuery = (at) => `MATCH (c:Corpus:Annograph {name: $corpus})
-MATCH (t:Terminal) WHERE ${at == null ? "t.left >= c.left AND t.left <= c.left + 4" : `t.left = c.left + ${Number(at)}`}
-RETURN t`;
+/** The first tokens, or those around a position, and the phrases that lie within them. */
+const startingQuery = (at = 0) => `MATCH (c:Corpus:Annograph {name: $corpus})
+WITH c.left + ${Math.max(Number(at) - 3, 0) || 0} AS first
+MATCH (t:Terminal) WHERE t.left >= first AND t.left <= first + 6
+OPTIONAL MATCH (n:Nonterminal {left: t.left}) WHERE n.right <= first + 6 AND n.cat IS NOT NULL
+RETURN t, collect(n) AS phrases ORDER BY t.left`;
 
 function resultTable({ columns, rows, nodes, edges }) {
   const byId = (items) => new Map(items.map((item) => [item.id, item]));

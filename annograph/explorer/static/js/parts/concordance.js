@@ -37,7 +37,14 @@ function details(match, signal) {
   return h(
     "div.stack.tight",
     legend(match),
-    passageView({ corpus, left, right, matched: match.nodes.map((node) => node.id), signal }),
+    passageView({
+      corpus,
+      left,
+      right,
+      matched: match.nodes.map((node) => node.id),
+      named: match.nodes.map((node) => node.annotation),
+      signal,
+    }),
   );
 }
 

@@ -5,10 +5,11 @@ import { corpusPath, get } from "../api.js";
 import { fill, h } from "../dom.js";
 import { drawArcs } from "../drawings/arcs.js";
 import { drawChains } from "../drawings/chains.js";
-import { drawDiscourse } from "../drawings/discourse.js";
+import { drawDiscourseLines } from "../drawings/discourse-lines.js";
+import { arrange } from "../drawings/discourse-structure.js";
+import { drawDiscourse, fitsAcross } from "../drawings/discourse.js";
 import { drawGrid } from "../drawings/grid.js";
 import { Scene } from "../drawings/scene.js";
-import { saveDrawings } from "../drawings/svg.js";
 import { drawTree } from "../drawings/tree.js";
 import { counted, shortened } from "../wording.js";
 import { figure } from "./figure.js";
@@ -18,8 +19,11 @@ import { facts, markedWords, table } from "./widgets.js";
 const REACHES = [250, 750, 1999];
 const MOST_SENTENCES = 6;
 
-const bySentence = (draw) => (scene, view, sentences) =>
-  sentences.map((sentence) => draw(scene, view, sentence));
+/** A panel shows so many sentences at first. */
+const FIRST_PICTURES = 2;
+
+const bySentence = (draw) => (scene, view, sentences, width) =>
+  sentences.map((sentence) => draw(scene, view, sentence, width));
 
 const KINDS = {
   tree: { title: "Constituents", draw: bySentence(drawTree) },
@@ -34,10 +38,20 @@ const KINDS = {
   discourse: {
     title: "Discourse",
     wide: true,
-    draw: (scene, view, [first]) => [drawDiscourse(scene, view, first)],
+    draw: discourse,
   },
   links: { title: "Relations", draw: (scene, view, sentences) => [listLinks(scene, view, sentences)] },
 };
+
+/** A tree that has to shrink much is also given line by line. */
+function discourse(scene, view, [first], width) {
+  const arranged = arrange(scene, view);
+  if (!arranged.places.size) return [];
+  return [
+    !fitsAcross(arranged, width) && drawDiscourseLines(scene, arranged, first, width),
+    drawDiscourse(scene, arranged, first),
+  ];
+}
 
 function listLinks(scene, view, sentences) {
   const words = (node) =>
@@ -64,34 +78,45 @@ function listLinks(scene, view, sentences) {
   );
 }
 
-function panel(scene, view, sentences, { open, file }) {
+function panel(scene, view, sentences, { named, first, file }) {
   const { title, draw, wide } = KINDS[view.kind];
   const name = [...new Set([view.layer, ...(view.dominance ? [] : view.components)])].join(" · ");
   const label = `${title} ${name}`.trim();
   const body = h("div");
+  const framed = (picture) =>
+    picture instanceof SVGElement
+      ? figure(picture, { label, file: `${file} ${label}`, rtl: scene.rtl })
+      : h("figure", { dir: scene.rtl ? "rtl" : "ltr", "aria-label": label, tabindex: 0 }, picture);
   const show = () => {
-    const pictures = draw(scene, view, sentences, Math.max(body.clientWidth - 36, 200)).filter(Boolean);
-    const drawings = pictures.filter((picture) => picture instanceof SVGElement);
-    const save = () => saveDrawings(`${file} ${label}`.replace(/[^\p{L}\p{N}_]+/gu, "-"), drawings);
+    const pictures = draw(scene, view, sentences, Math.max(body.clientWidth - 40, 200)).filter(Boolean);
+    const rest = pictures.slice(FIRST_PICTURES);
+    const showRest = () => {
+      const frames = rest.map(framed);
+      more.replaceWith(...frames);
+      frames[0].querySelector("figure").focus();
+    };
+    const more = h(
+      "p.more",
+      h("button.compact", { onclick: showRest }, `Show ${counted(rest.length, "more sentence")}`),
+    );
     fill(
       body,
-      drawings.length > 0 &&
-        h("button.quiet.compact.save", { onclick: save, "aria-label": `Download ${label} as SVG` }, "SVG ↓"),
-      pictures.map((picture) => figure(picture, scene.rtl, label)),
+      pictures.slice(0, FIRST_PICTURES).map(framed),
+      rest.length > 0 && more,
       !pictures.length &&
-        h("figure.faint.small", `This layer has nothing in this ${wide ? "passage" : "sentence"}.`),
+        h("p.more.faint.small", `This layer has nothing in this ${wide ? "passage" : "sentence"}.`),
     );
   };
   const element = h(
     "details.view",
     {
       "data-view": view.kind,
-      open: (localStorage.getItem(`view ${label}`) ?? `${open}`) === "true",
+      open: named || (sessionStorage.getItem(`view ${label}`) ?? `${first}`) === "true",
       ontoggle: () => element.open && !body.firstChild && show(),
     },
     h(
       "summary",
-      { onclick: () => localStorage.setItem(`view ${label}`, !element.open) },
+      { onclick: () => sessionStorage.setItem(`view ${label}`, !element.open) },
       h("strong", title),
       h("span.faint", name),
     ),
@@ -100,22 +125,27 @@ function panel(scene, view, sentences, { open, file }) {
   return element;
 }
 
-/** Views start open if they hold a matched node, or are the richest of their kind. */
-function panels(scene, views, sentences, file) {
+/**
+ * Views start folded, but for those that the query names: they hold a matched node or edge, or one of
+ * the `named` annotations of tokens. If it names none, the sentence's richest structure is open.
+ */
+function panels(scene, views, sentences, { file, named }) {
   const near = (node) => sentences.some((sentence) => scene.touches(node, sentence));
   const size = (view) =>
     view.kind === "grid" ? scene.nodesOf(view).filter(near).length : scene.linksOf(view).length;
-  const matched = (view) =>
-    view.components.length && !view.dominance
-      ? scene.edgesOf(view).some((edge) => scene.joins(edge))
-      : scene.nodesOf(view).some((node) => node.mark != null);
-  return views
-    .filter((view) => view.kind !== "grid" || size(view))
-    .map((view) => {
-      const [richest] = views.filter((other) => other.kind === view.kind).sort((a, b) => size(b) - size(a));
-      const open = matched(view) || (view === richest && !["grid", "links"].includes(view.kind));
-      return panel(scene, view, sentences, { open, file });
-    });
+  const isNamed = (view) => {
+    if (view.kind === "tokens")
+      return scene.marked.some((node) => !node.layer) && view.rows.some((row) => named.includes(row));
+    if (view.components.length && !view.dominance)
+      return scene.edgesOf(view).some((edge) => scene.joins(edge));
+    return scene.nodesOf(view).some((node) => node.mark != null);
+  };
+  const shown = views.filter((view) => view.kind !== "grid" || size(view));
+  const [richest] = shown.filter((view) => view.kind === shown[0].kind).sort((a, b) => size(b) - size(a));
+  const first = !shown.some(isNamed) && richest;
+  return shown.map((view) =>
+    panel(scene, view, sentences, { named: isNamed(view), first: view === first, file }),
+  );
 }
 
 function runningText(scene, sentences) {
@@ -135,8 +165,19 @@ function inFocus(scene, all, focus) {
   return (holding.length ? holding : touched).slice(0, MOST_SENTENCES);
 }
 
-/** `matched` has the ids of the nodes to colour; `moved` hears where the reader has stepped to. */
-export function passageView({ corpus, left, right = left, matched = [], signal, moved = () => {} }) {
+/**
+ * `matched` has the ids of the nodes to colour, and `named` the annotations that they were found by.
+ * `moved` hears where the reader has stepped to.
+ */
+export function passageView({
+  corpus,
+  left,
+  right = left,
+  matched = [],
+  named = [],
+  signal,
+  moved = () => {},
+}) {
   const place = h("div.stack.tight");
   const show = (focus, reach, pressed) =>
     awaiting(place, async () => {
@@ -181,7 +222,7 @@ export function passageView({ corpus, left, right = left, matched = [], signal, 
           ),
         ),
         runningText(scene, sentences),
-        h("div.views", panels(scene, passage.views, sentences, passage.document)),
+        h("div.views", panels(scene, passage.views, sentences, { file: passage.document, named })),
         partial &&
           passage.views.some((view) => KINDS[view.kind].wide) &&
           h(

@@ -78,6 +78,7 @@ export function dropZone({ corpora, session }) {
         corpusPath(corpus, "/files") + queryString({ replace: replace.checked, skip_broken: skip.checked });
       const { error, warnings } = await follow((await upload(path, files, report)).load, report);
       form.hidden = !error;
+      dispatchEvent(new Event("corporachange"));
       fill(
         status,
         error
