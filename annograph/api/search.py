@@ -1,48 +1,45 @@
-"""Searching with AQL, the query language of ANNIS.
+"""Searching with plain words, CQL or AQL.
 
-`corpus` is a name, several names with commas between them, or a list of names. `timeout` is in
-seconds. A search that was given a `job` can be stopped from another thread by `store.cancel(job)`.
-An invalid query raises `QueryError`; a name that a corpus lacks is a warning.
+`corpus` is a name, several names with commas between them, or a list of names. Every function takes
+the `SearchOptions`. An invalid query raises `QueryError`; in AQL, a name that a corpus lacks is a
+warning.
 """
 
 from __future__ import annotations
 
-import math
-import uuid
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Unpack
 
-from annograph.api.stores import default_store
+from annograph.api.search_options import (
+    Corpora,
+    SearchOptions,
+    listed,
+    parsed,
+    request_for,
+    with_prepared,
+)
 from annograph_base.errors import UsageError
-from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_graphstore import catalogue
-from annograph_graphstore.store import Row, Store
+from annograph_graphstore.store import Row
 
 if TYPE_CHECKING:
+    from annograph_cypher.matching.query import Query
     from annograph_graphstore.search.listing import Page
     from annograph_graphstore.search.preparing import Prepared
-    from annograph_graphstore.search.request import Request
-
-Corpora = str | Sequence[str]
 
 MAX_CONTEXT = 1000
 
 
-def count(
-    corpus: Corpora,
-    query: str,
-    *,
-    ignore_case: bool = False,
-    ignore_diacritics: bool = False,
-    timeout: float | None = None,
-    job: str | None = None,
-    store: Store | None = None,
-) -> int:
-    """The number of matches."""
+def count(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> int:
+    """The number of matches of a query in plain words, CQL or AQL.
+
+    Like all functions with a query, it takes `syntax`, `matching`, `where`, `ignore_case`,
+    `ignore_diacritics`, `timeout`, `job` and `store`.
+    """
     from annograph_graphstore.search import counting
 
-    request = _request(corpus, query, ignore_case, ignore_diacritics, store, timeout, job)
-    return counting.count(request)
+    return counting.count(request_for(corpus, query, options))
 
 
 def search(corpus: Corpora, query: str, **options: Any) -> list[Row]:
@@ -59,42 +56,43 @@ def iter_search(
     context: int = 5,
     sample: int | None = None,
     seed: int = 0,
+    sort: Sequence[str] = (),
     annotations: Sequence[str] = (),
     metadata: Sequence[str] = (),
     marks: tuple[str, str] = ("", ""),
-    ignore_case: bool = False,
-    ignore_diacritics: bool = False,
-    timeout: float | None = None,
-    job: str | None = None,
-    store: Store | None = None,
+    **options: Unpack[SearchOptions],
 ) -> Iterator[Row]:
-    """A row for each match, in text order and in flat memory.
+    """A row for each match, in text order unless sorted, and in flat memory.
 
     Its fields are `corpus`, `document`, `position` (the number of the first token in its text),
     `left`, `match`, `right` (with `context` tokens on each side), the text of each query node
     (`#1`, `#np`), the `annotations` (`1:lemma`, `np:cat`) and the `metadata` (as `meta:genre`).
+    `sort` orders all matches by `left`, `match`, `right`, `L1`, `R2:lemma` or any such column.
     With `sample`, so many matches are drawn at random: the same for the same `seed`. The two
     `marks` are put around the tokens in `match` that query nodes cover.
     """
-    from annograph_cypher.matching.normal_form import normal_form
     from annograph_graphstore.search.columns import Columns
     from annograph_graphstore.search.results import flat_rows
 
-    page = _page(offset, limit, sample, seed, context)
-    columns = Columns.parse(_specs(annotations, metadata), normal_form(query))
-    request = _request(corpus, query, ignore_case, ignore_diacritics, store, timeout, job)
-    return flat_rows(request, page, context, columns, marks)
+    tree = parsed(query, options)
+    page = _page(tree, offset, limit, sample, seed, sort, context)
+    columns = Columns.parse(_specs(annotations, metadata), tree)
+    return flat_rows(request_for(corpus, query, options), page, context, columns, marks)
 
 
 def search_fields(
-    query: str, *, annotations: Sequence[str] = (), metadata: Sequence[str] = ()
+    query: str,
+    *,
+    annotations: Sequence[str] = (),
+    metadata: Sequence[str] = (),
+    **options: Unpack[SearchOptions],
 ) -> list[str]:
     """The fields of the rows that `search` gives: the header of a table without matches."""
-    from annograph_cypher.matching.normal_form import normal_form
     from annograph_graphstore.search.columns import Columns
     from annograph_graphstore.search.results import flat_header
 
-    return flat_header(query, Columns.parse(_specs(annotations, metadata), normal_form(query)))
+    tree = parsed(query, options)
+    return flat_header(tree, Columns.parse(_specs(annotations, metadata), tree))
 
 
 def matches(
@@ -106,11 +104,8 @@ def matches(
     context: int = 5,
     sample: int | None = None,
     seed: int = 0,
-    ignore_case: bool = False,
-    ignore_diacritics: bool = False,
-    timeout: float | None = None,
-    job: str | None = None,
-    store: Store | None = None,
+    sort: Sequence[str] = (),
+    **options: Unpack[SearchOptions],
 ) -> list[Row]:
     """A page of matches, token by token, for a program that draws them.
 
@@ -120,9 +115,29 @@ def matches(
     """
     from annograph_graphstore.search.results import nested_rows
 
-    page = _page(offset, limit, sample, seed, context)
-    request = _request(corpus, query, ignore_case, ignore_diacritics, store, timeout, job)
-    return list(nested_rows(request, page, context))
+    page = _page(parsed(query, options), offset, limit, sample, seed, sort, context)
+    return list(nested_rows(request_for(corpus, query, options), page, context))
+
+
+def marked_text(
+    corpus: Corpora,
+    query: str,
+    document: str,
+    *,
+    marks: tuple[str, str] = ("[", "]"),
+    **options: Unpack[SearchOptions],
+) -> list[Row]:
+    """A whole document with the matches between `marks`: a row for each sentence.
+
+    Its fields are `corpus`, `document`, `position`, `text`, and how many `matches` start in it.
+    """
+    from annograph_graphstore.search.marking import marked_lines
+    from annograph_graphstore.search.selection import conditions
+
+    request = request_for(corpus, query, options)
+    others = (each for each in request.where if each[0] != "annis:doc")
+    request = replace(request, where=(*others, *conditions({"document": document})))
+    return with_prepared(request, lambda prepared: list(marked_lines(request, prepared, marks)))
 
 
 def frequency(
@@ -131,103 +146,98 @@ def frequency(
     by: Sequence[str],
     *,
     limit: int | None = None,
-    ignore_case: bool = False,
-    ignore_diacritics: bool = False,
-    timeout: float | None = None,
-    job: str | None = None,
-    store: Store | None = None,
+    base: bool = False,
+    **options: Unpack[SearchOptions],
 ) -> list[Row]:
     """A row for each combination of values, with `count` and `per_million`, the commonest first.
 
-    Each of `by` is a node's annotation (`1:lemma`, `np:cat`; `lemma` is the first node's), the
-    value that a node matched (`2`), metadata (`meta:genre`), `document` or `corpus`. `per_million`
-    is of the tokens of the documents that have the row's metadata.
+    Each of `by` is a node's annotation (`1:lemma`, `np:cat`; `lemma` is the first node's, or in CQL
+    the whole match's), an edge's (`1-2:func`), the value that a node matched (`2`), metadata
+    (`meta:genre`), `document` or `corpus`. `per_million` is of the tokens of the documents that
+    were searched and have the row's metadata; with `base`, the field `tokens` says how many.
     """
-    from annograph_cypher.matching.normal_form import normal_form
     from annograph_graphstore.search.columns import Columns
     from annograph_graphstore.search.frequency import tabulate
-    from annograph_graphstore.search.preparing import prepare
 
-    _page(0, limit, None, 0, 0)
+    tree = parsed(query, options)
+    _page(tree, 0, limit, None, 0, (), 0)
     if not (specs := _specs(by, ())):
         raise UsageError("Say what to count by, such as 1:lemma or meta:genre.")
-    if taken := {"count", "per_million"}.intersection(specs):
+    own = ["count", "per_million", *["tokens"] * base]
+    if taken := set(own).intersection(specs):
         raise UsageError(f"The table has its own '{min(taken)}'. Name the node: 1:{min(taken)}.")
-    columns = Columns.parse([spec for spec in specs if spec != "corpus"], normal_form(query))
-    request = _request(corpus, query, ignore_case, ignore_diacritics, store, timeout, job)
+    columns = Columns.parse([spec for spec in specs if spec != "corpus"], tree)
+    request = request_for(corpus, query, options)
 
-    def work(corpora: list[Corpus]) -> list[Row]:
-        prepared = prepare(request, corpora)
-        for warning in prepared.warnings:
-            request.warn(warning)
-        columns.warn_of_unknown(request, corpora)
-        return tabulate(request, prepared, specs, columns)
+    def work(prepared: Prepared) -> list[Row]:
+        columns.warn_of_unknown(request, prepared.compiled)
+        return tabulate(request, prepared, specs, columns)[:limit]
 
-    return catalogue.consistently(request.store, request.corpora, work)[:limit]
+    return [{name: row[name] for name in (*specs, *own)} for row in with_prepared(request, work)]
 
 
-def explain(
-    corpus: Corpora,
-    query: str,
-    *,
-    ignore_case: bool = False,
-    ignore_diacritics: bool = False,
-    store: Store | None = None,
-) -> Row:
+def search_base(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> Row:
+    """The text that rates are of: the `documents` and `tokens` that a search leaves.
+
+    `where` chooses them, and so do the query's own conditions on metadata. `all_documents` and
+    `all_tokens` are those of the whole corpora.
+    """
+    request = request_for(corpus, query, options)
+
+    def work(prepared: Prepared) -> Row:
+        bases = [prepared.base(request, compiled) for compiled in prepared.compiled]
+        return {
+            "documents": sum(len(base.documents) for base in bases),
+            "tokens": sum(base.tokens for base in bases),
+            "all_documents": sum(base.corpus.documents for base in bases),
+            "all_tokens": sum(base.corpus.tokens for base in bases),
+        }
+
+    return with_prepared(request, work, warn=False)
+
+
+def query_syntax(
+    query: str, corpus: Corpora | None = None, **options: Unpack[SearchOptions]
+) -> str:
+    """The language that a query is read in: `aql`, `cql` or `words`.
+
+    With a `corpus`, it is the language that was probably meant: a bare word, which is valid AQL,
+    counts as `words` unless the corpus has an annotation of that name.
+    """
+    from annograph_cypher.languages import meant_as_words
+
+    tree = parsed(query, options)
+    if corpus is None or options.get("syntax"):
+        return tree.syntax
+    request = request_for(corpus, query, options)
+    corpora = [catalogue.corpus(request.store, name) for name in request.corpora]
+    return "words" if meant_as_words(tree, corpora) else tree.syntax
+
+
+def explain(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> Row:
     """The `cypher` that counts the matches, and its `parameters`."""
     from annograph_graphstore.search.preparing import explanation
 
-    request = _request(corpus, query, ignore_case, ignore_diacritics, store)
-    prepared = _prepared(request)
-    for warning in prepared.warnings:
-        request.warn(warning)
-    statement = explanation(prepared)
+    statement = with_prepared(request_for(corpus, query, options), explanation)
     return {"cypher": statement.text, "parameters": statement.parameters}
 
 
-def check_query(
-    corpus: Corpora,
-    query: str,
-    *,
-    ignore_case: bool = False,
-    ignore_diacritics: bool = False,
-    store: Store | None = None,
-) -> list[str]:
+def check_query(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> list[str]:
     """The warnings about a query, which is not run."""
-    return list(_prepared(_request(corpus, query, ignore_case, ignore_diacritics, store)).warnings)
+    request = request_for(corpus, query, options)
+    return with_prepared(request, lambda prepared: list(prepared.warnings), warn=False)
 
 
-def _prepared(request: Request) -> Prepared:
-    from annograph_graphstore.search.preparing import prepare
-
-    return catalogue.consistently(request.store, request.corpora, lambda c: prepare(request, c))
-
-
-def _request(
-    corpus: Corpora,
-    query: str,
-    ignore_case: bool,
-    ignore_diacritics: bool,
-    store: Store | None,
-    timeout: float | None = None,
-    job: str | None = None,
-) -> Request:
-    from annograph_cypher.matching.normal_form import normal_form
-    from annograph_cypher.matching.regex import Folding
-    from annograph_graphstore.search.request import Concepts, Request
-
-    normal_form(query)  # An invalid query is refused before a server is started for it.
-    if not (names := _listed(corpus)):
-        raise UsageError("Name a corpus. `annograph corpora` lists what is stored.")
-    if timeout is not None and not 0 < timeout < math.inf:
-        raise UsageError("The time limit must be a number of seconds above 0.")
-    folding = Folding(ignore_case, ignore_diacritics)
-    concepts = Concepts(_concept_names, _concept_values)
-    store, job = store or default_store(), job or uuid.uuid4().hex
-    return Request(store, tuple(names), query, folding, concepts, timeout, job)
-
-
-def _page(offset: int, limit: int | None, sample: int | None, seed: int, context: int) -> Page:
+def _page(
+    query: Query,
+    offset: int,
+    limit: int | None,
+    sample: int | None,
+    seed: int,
+    sort: Sequence[str],
+    context: int,
+) -> Page:
+    from annograph_graphstore.search.columns import sort_keys
     from annograph_graphstore.search.listing import Page
 
     for name, number in {"offset": offset, "limit": limit, "sample": sample}.items():
@@ -235,30 +245,9 @@ def _page(offset: int, limit: int | None, sample: int | None, seed: int, context
             raise UsageError(f"The {name} cannot be negative.")
     if not 0 <= context <= MAX_CONTEXT:
         raise UsageError(f"The context can be from 0 to {MAX_CONTEXT:,} tokens.")
-    return Page(offset, limit, sample, seed)
-
-
-def _listed(given: str | Sequence[str]) -> list[str]:
-    items = ",".join([given] if isinstance(given, str) else given).split(",")
-    return list(dict.fromkeys(item.strip() for item in items if item.strip()))
+    return Page(offset, limit, sample, seed, tuple(sort_keys(listed(sort or ()), query)))
 
 
 def _specs(annotations: Sequence[str], metadata: Sequence[str]) -> list[str]:
-    names = (f"meta:{name.removeprefix('meta:').removeprefix(':')}" for name in _listed(metadata))
-    return _listed([*_listed(annotations), *names])
-
-
-def _concept_names(store: Store) -> list[str]:
-    from annograph_detectors.profile.concepts import concept_names
-
-    return concept_names(store)
-
-
-def _concept_values(
-    store: Store, corpus: Corpus, concepts: Sequence[str]
-) -> list[tuple[Column, str, int]]:
-    from annograph_detectors.profile.concepts import values_under
-
-    return [
-        (each.column, each.value, each.tokens) for each in values_under(store, corpus, concepts)
-    ]
+    names = (f"meta:{name.removeprefix('meta:').removeprefix(':')}" for name in listed(metadata))
+    return listed([*listed(annotations), *names])

@@ -6,8 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from annograph_cypher.languages import parse
 from annograph_cypher.matching.errors import AqlError, AqlSemanticError, AqlSyntaxError
-from annograph_cypher.matching.normal_form import normal_form
+
+
+def normal_form(text):
+    return parse(text, "aql").tree
+
 
 SYNTAX = [
     ("", 1, "search term"),
@@ -49,6 +54,8 @@ SEMANTIC = [
     ("x#tok . x#tok", 9, "Two nodes"),
     ("tok . tok?", 5, "negated operator"),
     ("tok & tok? !. tok?", 12, "Only one side"),
+    ("tok & a? > b?", 7, "no relation to the match"),
+    ("tok !> a? & #2 == b?", 16, "connect nothing"),
     ("tok & tok?", 7, "in no relation"),
     ("tok?", 1, "not optional"),
     ('meta::genre="news"', 1, "needs a node"),

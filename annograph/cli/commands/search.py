@@ -9,29 +9,30 @@ import typer
 
 import annograph
 from annograph.cli.application import Format, FormatOption, app
-from annograph.cli.terminal import open_store, show
+from annograph.cli.search_options import (
+    Corpora,
+    IgnoreCase,
+    IgnoreDiacritics,
+    Limit,
+    MatchingOption,
+    Query,
+    SyntaxOption,
+    Timeout,
+    Where,
+    asked,
+    describe_base,
+)
+from annograph.cli.terminal import TerminalProgress, show
 from annograph.rows import Row, write_rows
 from annograph_base.errors import UsageError
 
 FIRST_LINES = 50
 """How many lines a terminal shows unless --limit asks for more."""
 
-Corpora = Annotated[
-    str, typer.Argument(metavar="CORPUS", help="A corpus, or several with commas between them.")
-]
-Query = Annotated[str, typer.Argument(metavar="AQL", help="The query; - reads standard input.")]
-Limit = Annotated[int | None, typer.Option(metavar="N", min=0, help="At most so many rows.")]
-IgnoreCase = Annotated[
-    bool, typer.Option("--ignore-case", "-i", help="Let upper and lower case match each other.")
-]
-IgnoreDiacritics = Annotated[
-    bool, typer.Option("--ignore-diacritics", help="Let é, è and e match each other.")
-]
-Timeout = Annotated[float | None, typer.Option(metavar="SECONDS", min=0.001, help="A time limit.")]
-
 
 @app.command()
 def search(
+    call: typer.Context,
     corpus: Corpora,
     query: Query,
     count: Annotated[bool, typer.Option("--count", help="Print the number of matches.")] = False,
@@ -43,6 +44,14 @@ def search(
         int | None, typer.Option(metavar="N", min=0, help="Draw so many matches at random.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Another seed, another sample.")] = 0,
+    sort: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY,...",
+            help="Sort all matches: by left, match, right, one token (L1, R2), an annotation of "
+            "these (right:pos) or a column (1:lemma, meta:genre). A - before a key reverses it.",
+        ),
+    ] = None,
     annotations: Annotated[
         list[str] | None,
         typer.Option(metavar="SPEC,...", help="Add columns for annotations: 1:lemma,np:cat."),
@@ -50,6 +59,9 @@ def search(
     metadata: Annotated[
         list[str] | None, typer.Option(metavar="NAME,...", help="Add columns for metadata.")
     ] = None,
+    syntax: SyntaxOption = None,
+    matching: MatchingOption = None,
+    where: Where = None,
     ignore_case: IgnoreCase = False,
     ignore_diacritics: IgnoreDiacritics = False,
     timeout: Timeout = None,
@@ -59,28 +71,27 @@ def search(
     ] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Search with AQL, and print concordance lines.
+    """Search with plain words, CQL or AQL, and print concordance lines.
 
-    For example: annograph search CORPUS 'pos="ADJA" . lemma=/Haus|Hof/'
+    For example: annograph search CORPUS 'in the' or '[pos="ADJA"]+ [lemma="Haus"]'
     """
     if count and explain:
         raise UsageError("Give only one of --count and --explain.")
     if output and (count or explain):
         raise UsageError("--output is for matches. Redirect a count or the Cypher with >.")
-    query = _text(query)
+    query, options = asked(query, call.params)
     columns: dict[str, Any] = {"annotations": annotations or (), "metadata": metadata or ()}
-    header = annograph.search_fields(query, **columns)
-    options: dict[str, Any] = {"ignore_case": ignore_case, "ignore_diacritics": ignore_diacritics}
-    options["store"] = store = open_store()
+    header = annograph.search_fields(query, **columns, **options)
+    note = TerminalProgress().note
     if explain:
         _explain(annograph.explain(corpus, query, **options), form)
         return
-    options["timeout"] = timeout
     if count:
         print(annograph.count(corpus, query, **options))
         return
 
     page: dict[str, Any] = {"offset": offset, "context": context, "sample": sample, "seed": seed}
+    page["sort"] = sort or ()
     if output or form is not Format.table:
         rows = annograph.iter_search(corpus, query, limit=limit, **page, **columns, **options)
         if output:
@@ -96,15 +107,15 @@ def search(
     rows = annograph.iter_search(
         corpus, query, limit=limit, marks=MARKS, **page, **columns, **options
     )
-    extra = header[len(annograph.search_fields(query)) :]
+    extra = header[len(annograph.search_fields(query, **options)) :]
     shown = print_concordance(islice(rows, FIRST_LINES) if cut else rows, "," in corpus, extra)
     if next(rows, None):
-        store.progress.note(
+        note(
             f"There are more: --offset {offset + shown} goes on, --count counts them, "
             "--output FILE saves all."
         )
     elif not shown and limit != 0:
-        store.progress.note("No more matches." if offset else "No matches.")
+        note("No more matches." if offset else "No matches.")
 
 
 @app.command(context_settings={"allow_extra_args": True})
@@ -117,10 +128,17 @@ def frequency(
         typer.Option(
             metavar="SPEC...",
             help="What to count by: a node's annotation (1:lemma, np:cat; lemma is the first "
-            "node's), the value that a node matched (2), meta:NAME, document or corpus.",
+            "node's), the value that a node matched (2), an edge's label (1-2:func), "
+            "meta:NAME, document or corpus.",
         ),
     ],
     limit: Limit = None,
+    base: Annotated[
+        bool, typer.Option("--base", help="Add the number of tokens that each rate is of.")
+    ] = False,
+    syntax: SyntaxOption = None,
+    matching: MatchingOption = None,
+    where: Where = None,
     ignore_case: IgnoreCase = False,
     ignore_diacritics: IgnoreDiacritics = False,
     timeout: Timeout = None,
@@ -131,21 +149,11 @@ def frequency(
     For example: annograph frequency CORPUS 'pos="ADJA" . pos="NN"' --by 1:lemma 2:lemma
     """
     specs = [*by, *call.args]
-    rows = annograph.frequency(
-        corpus,
-        _text(query),
-        specs,
-        limit=limit,
-        ignore_case=ignore_case,
-        ignore_diacritics=ignore_diacritics,
-        timeout=timeout,
-        store=open_store(),
-    )
-    show(rows, form, [*",".join(specs).split(","), "count", "per_million"])
-
-
-def _text(query: str) -> str:
-    return sys.stdin.read().removeprefix("\ufeff") if query == "-" else query
+    query, options = asked(query, call.params)
+    rows = annograph.frequency(corpus, query, specs, limit=limit, base=base, **options)
+    show(rows, form, [*",".join(specs).split(","), "count", "per_million", *["tokens"] * base])
+    sys.stdout.flush()
+    TerminalProgress().note(describe_base(annograph.search_base(corpus, query, **options)))
 
 
 def _explain(explained: dict[str, Any], form: Format) -> None:

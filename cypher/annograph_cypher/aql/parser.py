@@ -12,22 +12,17 @@ from lark.tree import Meta, Tree
 from annograph_cypher.matching import operators, regex
 from annograph_cypher.matching.errors import AqlSemanticError, AqlSyntaxError, Place
 from annograph_cypher.matching.operators.operator import Operator
-from annograph_cypher.matching.syntax import (
+from annograph_cypher.matching.relations import (
     And,
-    Annotation,
     Constraint,
     Expression,
     Metadata,
     Or,
-    Range,
     Reference,
     Relation,
-    Term,
-    TermKind,
-    Value,
 )
+from annograph_cypher.matching.syntax import Annotation, Range, Term, TermKind, Value
 
-MAX_LENGTH = 20_000
 MAX_DEPTH = 40
 MAX_DISTANCE = 999_999_999
 
@@ -35,17 +30,10 @@ Link = tuple[Operator, bool, Place]
 
 
 def parse(query: str) -> Expression:
-    if len(query) > MAX_LENGTH:
-        cause = f"A query can have {MAX_LENGTH:,} characters. Split it into several."
-        raise AqlSyntaxError(cause, Place(MAX_LENGTH, MAX_LENGTH + 1, query))
     try:
-        query.encode()
         tree = _parser().parse(query)
         _check_depth(tree, query)
         expression: Expression = _Builder(query).transform(tree)
-    except UnicodeEncodeError as error:
-        cause = "This is no Unicode character. Write the query in UTF-8."
-        raise AqlSyntaxError(cause, Place(error.start, error.end, query)) from None
     except UnexpectedInput as error:
         raise _explained(error, query) from None
     except VisitError as error:

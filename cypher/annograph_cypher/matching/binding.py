@@ -58,12 +58,19 @@ def bind(alternative: Alternative, scope: Scope) -> list[Pattern]:
     """Patterns that share out the matches. In each, a node is of the text or of the catalogue."""
     candidates = [Candidates.of(term, scope) for term in alternative.terms]
     layers = {index: candidates[index].layers for index in alternative.required}
-    positive = [link for link in alternative.links if not link.negated]
-    choices = list(islice(_choices(layers, positive, scope), MAX_ALTERNATIVES + 1))
+    positive = [link for link in alternative.links if not link.negated and link.source in layers]
+    choices = _limited(_choices(layers, positive, scope), alternative)
+    return [_Binder(alternative, candidates, choice).pattern() for choice in choices]
+
+
+def _limited(
+    every: Iterator[dict[int, Layers]], alternative: Alternative
+) -> list[dict[int, Layers]]:
+    choices = list(islice(every, MAX_ALTERNATIVES + 1))
     if len(choices) > MAX_ALTERNATIVES:
         cause = "Too many terms match both annotations and metadata. Give them their namespaces."
         raise AqlSemanticError(cause, alternative.terms[0].place)
-    return [_Binder(alternative, candidates, choice).pattern() for choice in choices]
+    return choices
 
 
 def _choices(
@@ -102,32 +109,46 @@ class _Binder:
     def pattern(self) -> Pattern:
         alternative, main = self._alternative, self._main
         for link in alternative.links:
-            if link.source not in main.nodes or link.target not in main.nodes:
+            if (link.source in main.nodes) != (link.target in main.nodes):
                 self._absence(link)
-            elif not link.negated or all(self._narrowed(link, {})):
-                main.links.append(self._through_document(link, main))
-        for index, unary in alternative.properties:
-            main.filters.append((frozenset({index}), unary.test(main.nodes[index])))
+            else:
+                self._relate(link, main)
+        self._constrain(main)
         for annotation in alternative.metadata:
             self._metadata(Term("annotation", annotation, None, False, annotation.place))
-        self._tell_apart()
+        self._tell_apart(main)
         return main
 
-    def _narrowed(self, link: Link, optional: dict[int, Layers]) -> tuple[Layers, Layers]:
-        layers = {index: node.layers for index, node in self._main.nodes.items()} | optional
-        return link.operator.narrow(layers[link.source], layers[link.target], self._scope)
+    def _relate(self, link: Link, pattern: Pattern) -> None:
+        """Add the link if it is between the pattern's nodes, unless it denies the impossible."""
+        if {link.source, link.target} <= pattern.nodes.keys():
+            a, b = pattern.nodes[link.source], pattern.nodes[link.target]
+            if not link.negated or all(link.operator.narrow(a.layers, b.layers, self._scope)):
+                pattern.links.append(self._through_document(link, pattern))
 
-    def _absence(self, link: Link) -> None:
-        index = link.target if link.source in self._main.nodes else link.source
-        for kind in _kinds(self._candidates[index].layers):
-            sources, targets = self._narrowed(link, {index: kind})
-            if sources and targets:
-                node = self._candidates[index].node(
-                    index + 1, targets if index == link.target else sources
-                )
-                pattern = Pattern({index: node})
-                holder = pattern if index == link.source else self._main
-                self._probe(pattern, self._through_document(link, holder), negated=True)
+    def _constrain(self, pattern: Pattern) -> None:
+        for index, unary in self._alternative.properties:
+            if index in pattern.nodes:
+                pattern.filters.append((frozenset({index}), unary.test(pattern.nodes[index])))
+
+    def _absence(self, denial: Link) -> None:
+        """Deny an optional node together with all that ordinary operators tie to it."""
+        links, ends = self._alternative.links, (denial.source, denial.target)
+        anchor, first = ends if denial.source in self._main.nodes else ends[::-1]
+        absent = sorted(connected(first, links))
+        given = {index: self._candidates[index].layers for index in absent}
+        given[anchor] = self._main.nodes[anchor].layers
+        positive = [link for link in links if not link.negated and link.source in absent]
+        for layers in _limited(
+            _choices(given, [denial, *positive], self._scope), self._alternative
+        ):
+            pattern = Pattern({i: self._candidates[i].node(i + 1, layers[i]) for i in absent})
+            for link in links:
+                self._relate(link, pattern)
+            self._constrain(pattern)
+            self._tell_apart(pattern)
+            holder = pattern if first == denial.source else self._main
+            self._probe(pattern, self._through_document(denial, holder), negated=True)
 
     def _metadata(self, term: Term) -> None:
         candidates, main = Candidates.of(term, self._scope), self._main
@@ -169,16 +190,16 @@ class _Binder:
         self._unused += 1
         return self._unused - 1
 
-    def _tell_apart(self) -> None:
+    def _tell_apart(self, pattern: Pattern) -> None:
         """The operands of an irreflexive operator differ, as do two that are tied to one third."""
         ties = [
             frozenset({link.source, link.target})
             for link in self._alternative.links
-            if link.operator.irreflexive and not link.negated
+            if link.operator.irreflexive and not link.negated and link.source in pattern.nodes
         ]
         indirect = [one ^ other for one, other in combinations(ties, 2) if len(one ^ other) == 2]
         for pair in dict.fromkeys([*ties, *indirect]):
-            a, b = self._main.nodes[min(pair)], self._main.nodes[max(pair)]
+            a, b = pattern.nodes[min(pair)], pattern.nodes[max(pair)]
             if a.may_equal(b):
                 keys = [f"{a.key} <> {b.key}"] if len(a.keys | b.keys) > 1 else []
-                self._main.filters.append((pair, any_of([f"{a} <> {b}", *keys])))
+                pattern.filters.append((pair, any_of([f"{a} <> {b}", *keys])))

@@ -90,6 +90,15 @@ class Node:
         empty = any(layer.empty and layer.name in self.layers for layer in layers)
         return [f"{self}.empty IS NULL"] if empty else []
 
+    def covers(self, position: str) -> list[str]:
+        """What to ask of it to rule out that a position inside it lies in a gap."""
+        if not self.gapped:
+            return []
+        return [
+            f"none(i IN range(0, size(coalesce({self}.gaps, [])) - 2, 2) "
+            f"WHERE {self}.gaps[i] <= {position} <= {self}.gaps[i + 1])"
+        ]
+
     @property
     def keys(self) -> set[str]:
         return {facet.key for facet in self.facets} if self.fixed_key is None else {self.fixed_key}

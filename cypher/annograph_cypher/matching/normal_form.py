@@ -2,16 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import chain, product
 from math import prod
 
-from annograph_cypher.aql.parser import parse
 from annograph_cypher.matching.errors import AqlSemanticError, Place
 from annograph_cypher.matching.operators.operator import Operator, Property
-from annograph_cypher.matching.syntax import (
+from annograph_cypher.matching.relations import (
     And,
-    Annotation,
     Atom,
     Constraint,
     Expression,
@@ -19,8 +16,8 @@ from annograph_cypher.matching.syntax import (
     Or,
     Reference,
     Relation,
-    Term,
 )
+from annograph_cypher.matching.syntax import Annotation, Term
 
 MAX_ALTERNATIVES = 200
 MAX_NODES = 32
@@ -56,15 +53,20 @@ class Alternative:
         """What results call a node: its name, or its number within the alternative."""
         return self.terms[index].variable or str(index + 1)
 
+    def index(self, variable: str) -> int | None:
+        """The node of a match that has this name or number."""
+        for index in self.required:
+            if variable in (self.variable(index), str(index + 1)):
+                return index
+        return None
 
-Query = tuple[Alternative, ...]
+
+Alternatives = tuple[Alternative, ...]
 
 
-@lru_cache(maxsize=256)
-def normal_form(query: str) -> Query:
+def normal_form(expression: Expression, whole: Place) -> Alternatives:
     alternatives: list[Alternative] = []
-    whole = Place(0, len(query), query)
-    for atoms in _expand(parse(query), whole):
+    for atoms in _expand(expression, whole):
         numbered = sum(len(alternative.terms) for alternative in alternatives)
         alternatives.append(_alternative(atoms, numbered, whole))
     return tuple(alternatives)
@@ -112,19 +114,20 @@ def _alternative(atoms: tuple[Atom, ...], numbered: int, whole: Place) -> Altern
             raise AqlSemanticError(_unknown(node, names, numbered), node.place)
         return names[node.name]
 
-    links, properties = [], []
+    links, places, properties = [], [], []
     for atom in atoms:
         if isinstance(atom, Relation):
             link = Link(index_of(atom.source), atom.operator, index_of(atom.target), atom.negated)
-            _check_optional([terms[link.source], terms[link.target]], atom.negated, atom.place)
             links.append(link)
+            places.append(atom.place)
         elif isinstance(atom, Constraint):
-            _check_optional([terms[index_of(atom.node)]], False, atom.node.place)
             properties.append((index_of(atom.node), atom.property))
         elif isinstance(atom, Reference):
             index_of(atom)
     metadata = [atom.annotation for atom in atoms if isinstance(atom, Metadata)]
     alternative = Alternative(tuple(terms), tuple(links), tuple(properties), tuple(metadata))
+    for link, place in zip(links, places, strict=True):
+        _check_optional(alternative, link, place)
     _check_connected(alternative, whole)
     return alternative
 
@@ -139,13 +142,21 @@ def _unknown(reference: Reference, names: Iterable[str], numbered: int) -> str:
     return f"There is no node #{reference.name}. The query has {known}."
 
 
-def _check_optional(operands: list[Term], negated: bool, place: Place) -> None:
-    optional = [term for term in operands if term.optional]
-    if optional and not negated:
-        cause = "An optional node (?) goes only with a negated operator, such as !> or !_i_."
+def _check_optional(alternative: Alternative, link: Link, place: Place) -> None:
+    optional = sum(alternative.terms[index].optional for index in (link.source, link.target))
+    if optional == 1 and not link.negated:
+        cause = (
+            "An optional node (?) is tied to the match only by a negated operator, such as !> or "
+            "!_i_. To make the other node a part of what is absent, mark it with ? too."
+        )
         raise AqlSemanticError(cause, place)
-    if len(optional) > 1:
-        raise AqlSemanticError("Only one side of a negated operator can be optional.", place)
+    if optional == 2 and link.target not in connected(link.source, alternative.links):
+        cause = (
+            "Only one side of a negated operator can be optional."
+            if link.negated
+            else "== and != connect nothing. Join the two optional nodes with another operator."
+        )
+        raise AqlSemanticError(cause, place)
 
 
 def _check_connected(alternative: Alternative, whole: Place) -> None:
@@ -153,9 +164,19 @@ def _check_connected(alternative: Alternative, whole: Place) -> None:
         raise AqlSemanticError("Each alternative needs a node that is not optional.", whole)
     reached = connected(alternative.required[0], alternative.links)
     related = {index for link in alternative.links for index in (link.source, link.target)}
+    denied = {
+        index
+        for link in alternative.links
+        if reached & {link.source, link.target}
+        for end in (link.source, link.target)
+        for index in connected(end, alternative.links)
+    }
     for index, term in enumerate(alternative.terms):
-        if term.optional and index not in related:
-            cause = "This optional node is in no relation. Give it a negated operator, such as !>."
+        if term.optional and index not in denied and reached.issuperset(alternative.required):
+            cause = (
+                "This optional node is in no relation to the match. "
+                "Give it a negated operator, such as !>."
+            )
             raise AqlSemanticError(cause, term.place)
         if not term.optional and index not in reached:
             remedy = (

@@ -178,8 +178,8 @@ class _Planner:
     def _probe_filter(self, probe: Probe) -> Filter:
         planner = _Planner(probe.pattern)
         chosen = planner.best(Plan(frozenset({probe.anchor})))
-        step = chosen.steps[0][1]
-        if len(chosen.steps) == 1 and step.subquery:
+        _, step, filters = chosen.steps[0]
+        if len(chosen.steps) == 1 and step.subquery and not filters:
             clauses = list(step.clauses)
         else:
             clauses = [*planner.clauses(chosen), "RETURN true AS found"]

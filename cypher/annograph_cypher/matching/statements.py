@@ -1,20 +1,22 @@
 """Whole Cypher statements for a query: to count its matches, to list them, to tabulate them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from annograph_cypher.matching.binding import Pattern, bind
-from annograph_cypher.matching.catalogue import CORPUS_SHIFT, TERMINALS, TEXT_SHIFT
-from annograph_cypher.matching.fields import Field, field_value
-from annograph_cypher.matching.nodes import Node
-from annograph_cypher.matching.normal_form import Alternative, Query
+from annograph_cypher.matching.branch import Branch, Field
+from annograph_cypher.matching.documents import chosen_documents
+from annograph_cypher.matching.joins import joins
 from annograph_cypher.matching.operators.operator import furthest
-from annograph_cypher.matching.planner import plan
+from annograph_cypher.matching.query import Query
 from annograph_cypher.matching.routes import subquery
-from annograph_cypher.matching.scope import CORPORA, DOCUMENTS, Scope
+from annograph_cypher.matching.scope import Scope
+from annograph_cypher.matching.sequences.attributes import Lack
+from annograph_cypher.matching.sequences.hits import Hits
+from annograph_cypher.matching.sequences.pattern import Pattern
+from annograph_cypher.matching.sorting import SortKey, text_number
 
 _NOTHING = "UNWIND [] AS row // The catalogue has nothing that could match."
 _CUT = "WITH row WHERE $cut[0] <= row[0] <= $cut[1]"
@@ -28,61 +30,38 @@ class Statement:
     parameters: dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Branch:
-    """One way to a share of an alternative's matches."""
-
-    number: int
-    alternative: Alternative
-    pattern: Pattern
-    clauses: list[str]
-    cost: float
-
-    @property
-    def nodes(self) -> list[Node]:
-        return [self.pattern.nodes[index] for index in self.alternative.required]
-
-    def overlaps(self, other: "Branch") -> bool:
-        return (
-            self.number != other.number
-            and len(self.nodes) == len(other.nodes)
-            and all(map(Node.may_equal, self.nodes, other.nodes))
-        )
-
-
 class Compiled:
     """A query, planned for one corpus."""
 
     def __init__(self, query: Query, scope: Scope) -> None:
         self.query, self.scope = query, scope
-        self.branches = [
-            Branch(number, alternative, pattern, clauses, cost)
-            for number, alternative in enumerate(query)
-            for pattern in bind(alternative, scope)
-            for clauses, cost in plan(pattern)
-        ]
+        self.lacks: list[Lack] = []
+        """The names in a pattern that the corpus does not have."""
+        self.branches: list[Branch]
+        if isinstance(query.tree, Pattern):
+            hits = Hits(query.tree, query.longest, scope)
+            self.branches, self.lacks = [hits], list(dict.fromkeys(hits.lacks))
+        else:
+            self.branches = joins(query.tree, scope)
         self.cost = sum(branch.cost for branch in self.branches)
-        self.divisible = all(branch.pattern.within_a_document for branch in self.branches)
+        self.divisible = all(branch.divisible for branch in self.branches)
         """Each match lies in one document, so documents can be searched apart."""
-        self._repeats = any(a.overlaps(b) for a, b in combinations(self.branches, 2))
-
-    @cached_property
-    def reach(self) -> int | None:
+        self.reach = furthest(branch.reach for branch in self.branches)
         """How far beyond a match's start its nodes start at most, if that is known."""
-        return furthest(branch.pattern.reach for branch in self.branches)
+        self._repeats = any(a.overlaps(b) for a, b in combinations(self.branches, 2))
 
     @cached_property
     def count(self) -> Statement:
         """Returns the number of `matches`."""
         if not self.branches:
-            return self._statement([_NOTHING, "RETURN count(*) AS matches"])
+            return self.statement([_NOTHING, "RETURN count(*) AS matches"])
         if self._repeats:
-            found = self._union("UNION", lambda branch: f"{_identity(branch)} AS match")
-            return self._statement([*found, "RETURN count(*) AS matches"])
+            found = self._union("UNION", lambda branch: f"{branch.identity} AS match")
+            return self.statement([*found, "RETURN count(*) AS matches"])
         if len(self.branches) == 1:
-            return self._statement([*self.branches[0].clauses, "RETURN count(*) AS matches"])
+            return self.statement([*self.branches[0].counted, "RETURN count(*) AS matches"])
         found = self._union("UNION ALL", lambda branch: "count(*) AS found")
-        return self._statement([*found, "RETURN sum(found) AS matches"])
+        return self.statement([*found, "RETURN sum(found) AS matches"])
 
     @cached_property
     def cut_count(self) -> Statement:
@@ -90,27 +69,56 @@ class Compiled:
 
         To find them all, the stretch has to end `reach` after the cut.
         """
-        rows = self._rows(lambda branch: [_start(branch)])
-        return self._statement([*rows, _CUT, "RETURN count(*) AS matches"])
+        rows = self.rows(lambda branch: [branch.start])
+        return self.statement([*rows, _CUT, "RETURN count(*) AS matches"])
 
-    def listing(self, fields: Sequence[Field], picked: bool, cut: bool) -> Statement:
+    @cached_property
+    def documents(self) -> Statement | None:
+        """Returns the `left` of each document that the query's metadata admits; None if all."""
+        tree, first = self.query.tree, next(iter(self.branches), None)
+        if isinstance(tree, Pattern):
+            clauses = first.documents() if isinstance(first, Hits) else None
+        elif chosen := chosen_documents(tree):
+            choice = Compiled(replace(self.query, tree=chosen), self.scope)
+            rows = choice.rows(lambda branch: [f"{branch.nodes('1')}[0].left"])
+            clauses = [*rows, "WITH row[0] AS left"]
+        else:
+            return None
+        return self.statement([*clauses, "RETURN DISTINCT left"]) if clauses else None
+
+    def listing(
+        self,
+        fields: Sequence[Field],
+        picked: bool,
+        cut: bool,
+        keys: Sequence[SortKey] = (),
+        by_keys: bool = False,
+    ) -> Statement:
         """Returns a `row` for each match in text order, less the first `skip`, up to `limit`.
 
         With `picked`, only those of them whose indexes are in `picks`; with `cut`, only the matches
-        that `cut_count` counts. A row is the match's first position, its nodes, the values of
-        `fields` and the alternative's index.
+        that `cut_count` counts; with `by_keys`, in the order of the `keys`. A row is the match's
+        first position, its nodes, the values of `fields`, the alternative's index and the keys.
         """
 
         def row(branch: Branch) -> list[str]:
-            nodes = ",\n  ".join(map(_description, branch.nodes))
-            values = ", ".join(self._values(branch, fields))
-            return [_start(branch), f"[\n  {nodes}\n]", f"[{values}]", str(branch.number)]
+            nodes = ",\n  ".join(branch.described)
+            values = ", ".join(map(branch.value, fields))
+            sort = ", ".join(key.cypher(branch, self.scope, n) for n, key in enumerate(keys))
+            return [
+                branch.start,
+                f"[\n  {nodes}\n]",
+                f"[{values}]",
+                f"{branch.number}",
+                f"[{sort}]",
+            ]
 
-        clauses = [*self._rows(row), *([_CUT] if cut else [])]
-        clauses.append("WITH row ORDER BY row SKIP $skip LIMIT $limit")
+        order = [f"row[4][{n}]{' DESC' * key.descending}" for n, key in enumerate(keys) if by_keys]
+        clauses = [*self.rows(row), *([_CUT] if cut else [])]
+        clauses.append(f"WITH row ORDER BY {', '.join([*order, 'row'])} SKIP $skip LIMIT $limit")
         if picked:
             clauses += ["WITH collect(row) AS rows UNWIND $picks AS pick", "WITH rows[pick] AS row"]
-        return self._statement([*clauses, "RETURN row"])
+        return self.statement([*clauses, "RETURN row"])
 
     def frequency(self, fields: Sequence[Field]) -> Statement:
         """Returns each `row` of values of `fields`, and its number of `matches`.
@@ -119,16 +127,12 @@ class Compiled:
         """
 
         def row(branch: Branch) -> list[str]:
-            group = f"$groups[{_position(branch)} % {1 << CORPUS_SHIFT} / {1 << TEXT_SHIFT}]"
-            return [*self._values(branch, fields), group]
+            return [*map(branch.value, fields), f"$groups[{text_number(branch.position)}]"]
 
-        return self._statement([*self._rows(row), "RETURN row, count(*) AS matches"])
+        return self.statement([*self.rows(row), "RETURN row, count(*) AS matches"])
 
-    def _values(self, branch: Branch, fields: Sequence[Field]) -> list[str]:
-        return [field_value(field, branch.alternative, branch.pattern) for field in fields]
-
-    def _rows(self, items: Callable[[Branch], list[str]]) -> list[str]:
-        """Clauses that bind one `row` for each match."""
+    def rows(self, items: Callable[[Branch], list[str]]) -> list[str]:
+        """Clauses that bind one `row` for each match: the list of the expressions `items`."""
 
         def row(branch: Branch) -> str:
             return f"[{', '.join(items(branch))}] AS row"
@@ -136,20 +140,21 @@ class Compiled:
         if not self.branches:
             return [_NOTHING]
         if self._repeats:
-            found = self._union("UNION ALL", lambda b: f"{_identity(b)} AS match, {row(b)}")
+            found = self._union("UNION ALL", lambda b: f"{b.identity} AS match, {row(b)}")
             return [*found, "WITH match, min(row) AS row"]
         if len(self.branches) == 1:
             return [*self.branches[0].clauses, f"WITH {row(self.branches[0])}"]
         return self._union("UNION ALL", row)
 
-    def _union(self, union: str, result: Callable[[Branch], str]) -> list[str]:
-        parts = ["\n".join([*b.clauses, f"RETURN {result(b)}"]) for b in self.branches]
-        return subquery([f"\n{union}\n".join(parts)], ["first", "last"])
-
-    def _statement(self, clauses: list[str]) -> Statement:
+    def statement(self, clauses: list[str]) -> Statement:
+        """Clauses that begin with `rows`, as a whole statement."""
         stretches = f"UNWIND $stretches{self.scope.suffix} AS stretch"
         text = "\n".join([stretches, "WITH stretch[0] AS first, stretch[1] AS last", *clauses])
         return Statement(text, self.scope.parameters_of(text))
+
+    def _union(self, union: str, result: Callable[[Branch], str]) -> list[str]:
+        parts = ["\n".join([*b.clauses, f"RETURN {result(b)}"]) for b in self.branches]
+        return subquery([f"\n{union}\n".join(parts)], ["first", "last"])
 
 
 def total(counts: Sequence[Statement]) -> Statement:
@@ -159,41 +164,3 @@ def total(counts: Sequence[Statement]) -> Statement:
     union = "\nUNION ALL\n".join(count.text for count in counts)
     text = "\n".join([*subquery([union], []), "RETURN sum(matches) AS matches"])
     return Statement(text, {k: v for count in counts for k, v in count.parameters.items()})
-
-
-def _identity(branch: Branch) -> str:
-    return f"[{', '.join(f'{node}, {node.key}' for node in branch.nodes)}]"
-
-
-def _start(branch: Branch) -> str:
-    lefts = [node.left for node in branch.nodes if not node.in_catalogue]
-    if len(lefts) < 2:
-        return _position(branch)
-    return (
-        f"reduce(a = {lefts[0]}, b IN [{', '.join(lefts[1:])}] | CASE WHEN b < a THEN b ELSE a END)"
-    )
-
-
-def _position(branch: Branch) -> str:
-    """A position in the match's document; null if it has only corpora."""
-    for node in branch.nodes:
-        if not node.in_catalogue:
-            return node.left
-    documents = [f"CASE WHEN {node}:Document THEN {node.left} END" for node in branch.nodes]
-    return f"coalesce({', '.join(documents)})"
-
-
-def _description(node: Node) -> str:
-    """The fields of `annograph_graphstore.search.listing.MatchedNode`."""
-    kinds = {TERMINALS: "Terminal", DOCUMENTS: "Document", CORPORA: "Subcorpus"}
-    cases = [
-        f"WHEN {node}:{kinds[at]} THEN '{kinds[at].lower()}'" for at in kinds if at in node.layers
-    ]
-    if node.terminal:
-        return f"[{node.left}, {node.left}, 'terminal', {node.key}, {node.value}]"
-    other = "'corpus'" if node.in_catalogue else "'nonterminal'"
-    kind = f"CASE {' '.join(cases)} ELSE {other} END" if cases else other
-    rest = ["null", "null", "null", "null", f"{node}.name"]
-    if not node.in_catalogue:
-        rest = [f"{node}.{key}" for key in ("layer", "rank", "gaps", "empty")]
-    return f"[{', '.join([node.left, node.right, kind, node.key, node.value, *rest])}]"

@@ -1,14 +1,11 @@
-"""The tree of a query."""
+"""What the trees of all languages are made of: values, annotations and terms."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from annograph_cypher.matching.errors import Place
-
-if TYPE_CHECKING:
-    from annograph_cypher.matching.operators.operator import Operator, Property
 
 
 @dataclass(frozen=True)
@@ -26,6 +23,10 @@ class Value:
     regex: bool
     negated: bool
     place: Place
+    ignore_case: bool = False
+    ignore_diacritics: bool = False
+    perl: bool = False
+    """The regular expression is in Perl's dialect, as CQP's are, and not in Rust's."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Annotation:
         return f"{self.namespace}:{self.name}" if self.namespace else self.name
 
 
-TermKind = Literal["node", "tok", "text", "annotation", "concept"]
+TermKind = Literal["node", "tok", "text", "annotation", "concept", "document"]
 """`text` is a bare value, which finds the units of segmentations as well as tokens."""
 
 
@@ -59,49 +60,3 @@ class Term:
     variable: str | None
     optional: bool
     place: Place
-
-
-@dataclass(frozen=True)
-class Reference:
-    """`#2` or `#np`."""
-
-    name: str
-    place: Place
-
-
-@dataclass(frozen=True)
-class Relation:
-    source: Term | Reference
-    operator: Operator
-    target: Term | Reference
-    negated: bool
-    place: Place
-
-
-@dataclass(frozen=True)
-class Constraint:
-    """`#1:root` and its like."""
-
-    node: Reference
-    property: Property
-
-
-@dataclass(frozen=True)
-class Metadata:
-    """`meta::name=value`."""
-
-    annotation: Annotation
-
-
-@dataclass(frozen=True)
-class And:
-    parts: tuple[Expression, ...]
-
-
-@dataclass(frozen=True)
-class Or:
-    parts: tuple[Expression, ...]
-
-
-Atom = Term | Reference | Relation | Constraint | Metadata
-Expression = Atom | And | Or

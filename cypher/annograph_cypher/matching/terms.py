@@ -34,7 +34,7 @@ class Candidates:
     @classmethod
     def of(cls, term: Term, scope: Scope) -> "Candidates":
         annotation = term.annotation
-        if term.kind == "node":
+        if term.kind in ("node", "document"):
             return cls(scope, term, [])
         if term.kind == "concept" and annotation.value:
             found = scope.vocabulary.under(annotation.value)
@@ -49,12 +49,16 @@ class Candidates:
     def layers(self) -> Layers:
         if self.term.kind == "node":
             return self.scope.text_layers
+        if self.term.kind == "document":
+            return frozenset({DOCUMENTS})
         return frozenset(layer_of(selection.column) for selection in self.selections)
 
     def node(self, number: int, layers: Layers) -> Node:
         """The query node, of which only the matches in `layers` are of use."""
         if self.term.kind == "node":
             return _any_node(self.scope, number, layers)
+        if self.term.kind == "document":
+            return document_node(self.scope, number)
         chosen = [s for s in self.selections if layer_of(s.column) in layers]
         groups: dict[str, list[Selection]] = defaultdict(list)
         for selection in chosen:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
 from annograph_cypher.matching.catalogue import Column, Corpus
-from annograph_cypher.matching.normal_form import Query
+from annograph_cypher.matching.normal_form import Alternatives
 from annograph_cypher.matching.operators import Dominance, Near, UnitPrecedence
 from annograph_cypher.matching.operators.edges import Edges
 from annograph_cypher.matching.operators.operator import Operator
@@ -17,7 +17,7 @@ Lack = tuple[str, str, Iterable[str]]
 """A kind of name, the name, and the names of that kind that exist."""
 
 
-def unknown_names(query: Query, corpus: Corpus) -> list[str]:
+def unknown_names(query: Alternatives, corpus: Corpus) -> list[str]:
     lacks = _lacks(query, corpus)
     return list(dict.fromkeys(lacking(corpus, *lack) for lack in lacks))
 
@@ -36,7 +36,7 @@ def lacking(corpus: Corpus, kind: str, name: str, known: Iterable[str]) -> str:
     return f"Corpus '{corpus.name}' has no {kind} '{name}'. {remedy}"
 
 
-def _lacks(query: Query, corpus: Corpus) -> Iterator[Lack]:
+def _lacks(query: Alternatives, corpus: Corpus) -> Iterator[Lack]:
     of_nodes = [column for column in corpus.columns if column.target != "edge"]
     metadata = [column for column in of_nodes if column.target in ("document", "corpus")]
     for alternative in query:

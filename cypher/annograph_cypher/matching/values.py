@@ -21,6 +21,9 @@ class Condition:
 
     @classmethod
     def of(cls, value: Value, folding: Folding) -> "Condition":
+        folding = Folding(
+            folding.case or value.ignore_case, folding.diacritics or value.ignore_diacritics
+        )
         if value.regex or folding != Folding():
             return cls(translate(value, folding), True, value.negated, folding.diacritics)
         return cls(value.text, False, value.negated)
@@ -44,6 +47,12 @@ def without_diacritics(subject: str) -> str:
         f"letter IN split(normalize({subject}, NFD), '') | "
         "CASE WHEN letter =~ '\\\\p{Mn}' THEN plain ELSE plain + letter END) END"
     )
+
+
+def folded(subject: str, folding: Folding) -> str:
+    """`subject` without the differences that do not count."""
+    value = without_diacritics(subject) if folding.diacritics else subject
+    return f"toLower({value})" if folding.case else value
 
 
 @dataclass(frozen=True)

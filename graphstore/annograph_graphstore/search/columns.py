@@ -1,16 +1,23 @@
-"""The columns that users ask for beside a match: `1:lemma`, `np:cat`, `meta:genre`."""
+"""The columns that users ask for or sort by: `1:lemma`, `1-2:func`, `meta:genre`."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from annograph_base.errors import UsageError
-from annograph_cypher.matching.catalogue import Corpus
-from annograph_cypher.matching.fields import Field
-from annograph_cypher.matching.normal_form import Query
+from annograph_cypher.matching.branch import Field
+from annograph_cypher.matching.query import Query
+from annograph_cypher.matching.sorting import SortKey, Tokens
+from annograph_cypher.matching.statements import Compiled
 from annograph_cypher.matching.unknown_names import lacking
 from annograph_graphstore.search.outline import metadata_keys
 from annograph_graphstore.search.request import Request
+
+SORTED_CONTEXT = 5
+"""So many tokens to the left or right decide the order."""
+
+_BESIDE = re.compile(r"(left|right|match|[LR][1-9][0-9]{0,2})(?::(.+))?")
 
 
 @dataclass
@@ -24,36 +31,41 @@ class Columns:
     def parse(cls, specs: Iterable[str], query: Query) -> "Columns":
         columns = cls()
         for spec in specs:
-            first, _, rest = spec.removeprefix("#").partition(":")
-            if spec == "document":
-                columns.metadata[spec] = "annis:doc"
-            elif first == "meta" and rest:
-                columns.metadata[spec] = rest.removeprefix(":")
-            elif any(Field(first).index(alternative) is not None for alternative in query):
-                columns.fields[spec] = Field(first, rest or None)
-            elif first.isdecimal() or spec.startswith("#") or not first:
-                known = ", ".join(variables(query))
-                raise UsageError(f"'{spec}' names no node of a match. The nodes are: {known}.")
+            found = _column(spec, query)
+            if isinstance(found, str):
+                columns.metadata[spec] = found
             else:
-                columns.fields[spec] = Field(query[0].variable(query[0].required[0]), spec)
+                columns.fields[spec] = found
         return columns
 
-    def warn_of_unknown(self, request: Request, corpora: Sequence[Corpus]) -> None:
-        for corpus in corpora:
-            of_nodes = [c.name for c in corpus.columns if c.target.endswith("terminal")]
-            of_documents = [c.name for c in corpus.columns if c.target in ("document", "corpus")]
-            for each in self.fields.values():
-                if each.annotation and not each.columns(corpus):
-                    request.warn(lacking(corpus, "annotation", each.annotation, of_nodes))
-            for name in self.metadata.values():
-                if not any(metadata_keys(corpus, name)):
-                    request.warn(lacking(corpus, "metadata", name, of_documents))
+    def warn_of_unknown(self, request: Request, planned: Sequence[Compiled]) -> None:
+        for compiled in planned:
+            asked: list[Field | str] = [*self.fields.values(), *self.metadata.values()]
+            for each in asked:
+                if message := _unknown(each, compiled):
+                    request.warn(message)
 
 
-def variables(query: Query) -> list[str]:
-    """What results call the nodes of the matches."""
-    found = (alternative.variable(i) for alternative in query for i in alternative.required)
-    return list(dict.fromkeys(found))
+def sort_keys(specs: Iterable[str], query: Query) -> list[SortKey]:
+    """From `left`, `match:lemma`, `R2`, or any column; a `-` before one turns its order round."""
+    keys = []
+    for spec in specs:
+        name, by = spec.removeprefix("-"), None
+        if found := _BESIDE.fullmatch(name):
+            where, annotation = found.groups()
+            sides: dict[str, Literal["left", "right"]] = {"l": "left", "r": "right"}
+            places = [int(where[1:])] * 2 if where[0].isupper() else [1, SORTED_CONTEXT]
+            by = Tokens(sides.get(where[0].lower(), "match"), annotation, *places)
+        keys.append(SortKey(by or _column(name, query), descending=name != spec))
+    return keys
+
+
+def check_keys(keys: Sequence[SortKey], planned: Sequence[Compiled]) -> None:
+    """A key that no corpus has would leave the matches as they are, and look like an order."""
+    for key in keys:
+        messages = [_unknown(key.by, compiled) for compiled in planned]
+        if all(messages):
+            raise UsageError(f"{messages[0]} Matches are also sorted by left, match or right.")
 
 
 def as_text(value: Any) -> str | None:
@@ -61,3 +73,54 @@ def as_text(value: Any) -> str | None:
     if isinstance(value, list):
         return " ".join("_" if item is None else item for item in value) if any(value) else None
     return None if value is None else str(value)
+
+
+def _column(spec: str, query: Query) -> Field | str:
+    """A string is the name of metadata."""
+    first, _, rest = spec.removeprefix("#").partition(":")
+    if spec == "document":
+        return "annis:doc"
+    if first == "meta" and rest:
+        return rest.removeprefix(":")
+    if query.has(first):
+        return Field(first, rest or None)
+    ends = re.split(r"->?#?", first)
+    if rest and len(ends) == 2 and all(map(query.has, ends)):
+        return Field(ends[1], rest, source=ends[0])
+    if first[:1].isdecimal() or spec.startswith("#") or not first:
+        known = ", ".join(query.variables)
+        raise UsageError(f"'{spec}' names no node of a match. The nodes are: {known}.")
+    return Field(query.subject, spec)
+
+
+def _unknown(asked: Field | Tokens | str, compiled: Compiled) -> str | None:
+    corpus = compiled.scope.corpus
+
+    def lacks(kind: str, name: str, *targets: str) -> str:
+        return lacking(corpus, kind, name, (c.name for c in corpus.columns if c.target in targets))
+
+    if isinstance(asked, str):
+        known = any(metadata_keys(corpus, asked))
+        return None if known else lacks("metadata", asked, "document", "corpus")
+    if not (name := asked.annotation):
+        return None
+    if isinstance(asked, Tokens):
+        known = any(column.target == "terminal" for column in Field("", name).columns(corpus))
+        return None if known else lacks("annotation of tokens", name, "terminal")
+    if any(branch.value(asked) != "null" for branch in compiled.branches):
+        return None
+    of_nodes = [] if asked.source else asked.columns(corpus)
+    if not of_nodes and not asked.columns(corpus, edges=True):
+        if asked.source:
+            return lacks("edge annotation", name, "edge")
+        return lacks("annotation", name, "terminal", "nonterminal", "edge")
+    if not compiled.branches:
+        return None
+    if of_nodes and of_nodes[0].target in ("document", "corpus"):
+        return f"'{name}' is metadata in corpus '{corpus.name}'. Write meta:{name}."
+    if of_nodes:
+        return f"In corpus '{corpus.name}', node {asked.variable} never has '{name}'."
+    return (
+        f"'{name}' labels edges in corpus '{corpus.name}', and no operator for one such edge "
+        f"ends at node {asked.variable}. Write the query in AQL, as in tok ->dep tok."
+    )

@@ -18,6 +18,7 @@ SHORT_GAP = 10
 """So few tokens between the contexts of two nodes are shown rather than left out."""
 OMISSION = "…"
 
+_IN_TEXT = ("terminal", "nonterminal", "tokens")
 _TOKEN = (1 << TEXT_SHIFT) - 1
 
 
@@ -51,7 +52,7 @@ class Line(NamedTuple):
 
 
 def span(node: MatchedNode) -> Stretch | None:
-    if node.left is None or node.right is None or not node.kind.endswith("terminal"):
+    if node.left is None or node.right is None or node.kind not in _IN_TEXT:
         return None
     return node.left, node.right
 
@@ -59,7 +60,7 @@ def span(node: MatchedNode) -> Stretch | None:
 def lines(request: Request, matches: Iterator[Match], context: int) -> Iterator[Line]:
     while batch := list(islice(matches, BATCH)):
         shown = [_shown(match, context) for match in batch]
-        tokens = _tokens(request, _merged(stretch for each in shown for stretch in each))
+        tokens = read_tokens(request, _merged(stretch for each in shown for stretch in each))
         ends = {position >> TEXT_SHIFT: position for position in tokens}
         for match, stretches in zip(batch, shown, strict=True):
             positions = (
@@ -91,7 +92,7 @@ def _merged(stretches: Iterable[Stretch]) -> list[Stretch]:
     return merged
 
 
-def _tokens(request: Request, stretches: list[Stretch]) -> dict[int, str]:
+def read_tokens(request: Request, stretches: list[Stretch]) -> dict[int, str]:
     found: dict[int, str] = {}
     for left, tokens in request.stream(query("search/tokens"), {"stretches": stretches}):
         found.update(enumerate(tokens, left or 0))

@@ -13,6 +13,7 @@ from annograph_graphstore.errors import CorpusChanged, Refused, ServerError
 from annograph_graphstore.search.outline import Stretch, outline
 from annograph_graphstore.search.preparing import Prepared, prepare, remembered
 from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.selection import clipped
 
 LANES = min(4, os.cpu_count() or 1)
 """Neo4j Community gives a query one core, so a long count runs for several stretches at once."""
@@ -40,7 +41,8 @@ def count_in(
 ) -> int:
     """With `cut`, only the matches that start there."""
     statement = group[0].cut_count if cut else group[0].count
-    text = "\n".join([*subquery([statement.text], []), query("search/unchanged")])
+    counted = subquery(["WITH * WHERE fit", statement.text], ["fit"])
+    text = "\n".join([query("search/current"), *counted, query("search/unchanged")])
     versions = [[each.scope.corpus.name, each.scope.corpus.version] for each in group]
     bounds = {"stretches": stretches, "cut": cut, "versions": versions}
     found = request.one(text, statement.parameters | bounds)
@@ -50,20 +52,24 @@ def count_in(
 
 
 def _count(request: Request, prepared: Prepared) -> int:
-    shares = [share for group in prepared.alike for share in _shares(request, group)]
+    shares = [share for group in prepared.alike for share in _shares(request, prepared, group)]
     found = count_in(request, *shares[0]) if len(shares) == 1 else _in_parallel(request, shares)
     for warning in prepared.warnings:
         request.warn(warning)
     return found
 
 
-def _shares(request: Request, group: list[Compiled]) -> list[Share]:
-    corpora = [each.scope.corpus for each in group]
+def _shares(request: Request, prepared: Prepared, group: list[Compiled]) -> list[Share]:
     if not group[0].divisible or sum(each.cost for each in group) < LONG:
-        return [(group, [(corpus.left, corpus.right) for corpus in corpora])]
-    parts = 1 if len(corpora) >= 2 * LANES else LANES
-    stretches = [share for corpus in corpora for share in outline(request, corpus).shares(parts)]
-    return [(group, stretches[lane::LANES]) for lane in range(min(LANES, len(stretches)))]
+        return [(group, [stretch for each in group for stretch in prepared.stretches(each)])]
+    parts = 1 if len(group) >= 2 * LANES else LANES
+    stretches = [
+        stretch
+        for each in group
+        for share in outline(request, each.scope.corpus).shares(parts)
+        for stretch in clipped(prepared.stretches(each), share)
+    ]
+    return [(group, stretches[lane::LANES]) for lane in range(min(LANES, max(1, len(stretches))))]
 
 
 def _in_parallel(request: Request, shares: list[Share]) -> int:

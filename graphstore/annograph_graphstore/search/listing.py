@@ -11,14 +11,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from annograph_cypher.matching.branch import Field
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_cypher.matching.fields import Field
-from annograph_cypher.matching.normal_form import Alternative
+from annograph_cypher.matching.sorting import SortKey
 from annograph_cypher.matching.statements import Compiled
 from annograph_graphstore.search.counting import count_in
-from annograph_graphstore.search.outline import Stretch, outline
+from annograph_graphstore.search.outline import Stretch, by_text, metadata, outline
 from annograph_graphstore.search.preparing import Prepared
 from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.selection import clipped
 
 FIRST_WINDOW = 4000
 """In tokens."""
@@ -26,6 +27,7 @@ GROWTH = 30
 """How many times as large as all before it a window can be."""
 WINDOW_MATCHES = 50_000
 """How many matches a window should have at most."""
+_MOST_ROWS = 2**31 - 1
 
 
 class MatchedNode(NamedTuple):
@@ -43,11 +45,14 @@ class MatchedNode(NamedTuple):
 
 class Match(NamedTuple):
     corpus: Corpus
-    alternative: Alternative
+    variables: list[str]
+    """What its nodes are called."""
     start: int | None
     nodes: list[MatchedNode]
     values: list[Any]
     """One for each field."""
+    keys: list[list[str]]
+    """One for each sort key."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ class Page:
     sample: int | None = None
     """The page is of a random sample of this many matches."""
     seed: int = 0
+    sort: tuple[SortKey, ...] = ()
 
 
 class _Window(NamedTuple):
@@ -68,20 +74,57 @@ class _Window(NamedTuple):
 def list_matches(
     request: Request, prepared: Prepared, page: Page, fields: Sequence[Field]
 ) -> Iterator[Match]:
+    """In text order, with the values of the page's sort keys."""
     ranks: Sequence[int] = range(sys.maxsize)
     if page.sample is not None:
-        total = sum(count_in(request, [each], [_whole(each)]) for each in prepared.compiled)
+        total = sum(
+            count_in(request, [each], prepared.stretches(each)) for each in prepared.compiled
+        )
         ranks = sorted(random.Random(page.seed).sample(range(total), min(total, page.sample)))
     ranks = ranks[page.offset :][: page.limit]
     seen = 0
     for compiled in prepared.compiled:
-        walk = _Walk(request, compiled, fields, ranks, seen)
+        walk = _Walk(
+            request, compiled, prepared.stretches(compiled), fields, page.sort, ranks, seen
+        )
         yield from walk
         seen = walk.seen
 
 
-def _whole(compiled: Compiled) -> Stretch:
-    return compiled.scope.corpus.left, compiled.scope.corpus.right
+def fetch(
+    request: Request,
+    compiled: Compiled,
+    fields: Sequence[Field],
+    keys: Sequence[SortKey],
+    stretches: list[Stretch],
+    skip: int,
+    limit: int | None,
+    picks: Sequence[int] = (),
+    cut: Stretch | None = None,
+    by_keys: bool = False,
+) -> Iterator[Match]:
+    """The matches of one `Compiled.listing`."""
+    corpus, skip = compiled.scope.corpus, min(skip, _MOST_ROWS)
+    statement = compiled.listing(fields, bool(picks), bool(cut), keys, by_keys)
+    limit = _MOST_ROWS - skip if limit is None else min(limit, _MOST_ROWS - skip)
+    given: dict[str, Any] = {"stretches": stretches, "cut": cut}
+    given |= {"skip": skip, "limit": limit, "picks": list(picks)}
+    for number, key in enumerate(keys):
+        if isinstance(key.by, str):
+            values, documents = (
+                metadata(request, corpus, [key.by]),
+                outline(request, corpus).documents,
+            )
+            given[f"sorted{number}"] = by_text(
+                {d: values[d.left][0] for d in documents if d.left in values}
+            )
+    for record in request.stream(statement.text, statement.parameters | given):
+        if record[0]:  # A pick finds nothing if the corpus is being changed.
+            start, nodes, found, alternative, sort = record[0]
+            matched = [MatchedNode(*node) for node in nodes]
+            yield Match(
+                corpus, compiled.query.variables_of(alternative), start, matched, found, sort
+            )
 
 
 class _Walk:
@@ -91,17 +134,21 @@ class _Walk:
         self,
         request: Request,
         compiled: Compiled,
+        stretches: list[Stretch],
         fields: Sequence[Field],
+        keys: Sequence[SortKey],
         ranks: Sequence[int],
         seen: int,
     ) -> None:
         self._request, self._compiled, self._ranks = request, compiled, ranks
-        self._fields = fields
+        self._stretches, self._fields, self._keys = stretches, fields, keys
         self.seen = seen
         """How many matches come before the next window."""
 
     def __iter__(self) -> Iterator[Match]:
         for window in self._windows():
+            if not (stretches := clipped(self._stretches, window.searched)):
+                continue
             if isinstance(self._ranks, range) and self._ranks[0] <= self.seen:
                 for match in self._fetch(window, 0, self._missing, []):
                     self.seen += 1
@@ -109,7 +156,7 @@ class _Walk:
                 continue
             # Counting is much cheaper than sorting, and most windows before a page are skipped.
             before = self.seen
-            self.seen += count_in(self._request, [self._compiled], [window.searched], window.cut)
+            self.seen += count_in(self._request, [self._compiled], stretches, window.cut)
             wanted = self._ranks[
                 bisect_left(self._ranks, before) : bisect_left(self._ranks, self.seen)
             ]
@@ -127,10 +174,10 @@ class _Walk:
     def _windows(self) -> Iterator[_Window]:
         if self._missing <= 0 or not self._compiled.branches:
             return
-        if not self._compiled.divisible:
-            yield _Window(_whole(self._compiled))
-            return
         corpus = self._compiled.scope.corpus
+        if not self._compiled.divisible:
+            yield _Window((corpus.left, corpus.right))
+            return
         documents = outline(self._request, corpus)
         reach = self._compiled.reach if documents.has_long_documents else None
         start, earlier = 0, self.seen
@@ -154,14 +201,6 @@ class _Walk:
         return self._compiled.scope.tokens / FIRST_WINDOW * min(1, 1000 / self._compiled.cost)
 
     def _fetch(self, window: _Window, skip: int, limit: int, picks: list[int]) -> Iterator[Match]:
-        compiled = self._compiled
-        statement = compiled.listing(self._fields, picked=bool(picks), cut=bool(window.cut))
-        bounds = {"stretches": [window.searched], "cut": window.cut}
-        page = {"skip": skip, "limit": min(limit, 2**31 - 1 - skip), "picks": picks}
-        for record in self._request.stream(statement.text, statement.parameters | bounds | page):
-            if record[0]:  # A pick finds nothing if the corpus is being changed.
-                start, nodes, values, alternative = record[0]
-                matched = [MatchedNode(*node) for node in nodes]
-                yield Match(
-                    compiled.scope.corpus, compiled.query[alternative], start, matched, values
-                )
+        stretches = clipped(self._stretches, window.searched)
+        given = (self._request, self._compiled, self._fields, self._keys, stretches)
+        return fetch(*given, skip, limit, picks, window.cut)

@@ -1,13 +1,13 @@
 """Where on the number line the documents of a corpus are."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from math import ceil
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from annograph_cypher.library import query
-from annograph_cypher.matching.catalogue import Corpus
+from annograph_cypher.matching.catalogue import CORPUS_SHIFT, TEXT_SHIFT, Corpus
 from annograph_cypher.matching.scope import named
 from annograph_cypher.matching.syntax import Annotation
 from annograph_graphstore import catalogue
@@ -16,6 +16,7 @@ from annograph_graphstore.search.memo import Memo, state
 from annograph_graphstore.search.request import Request
 
 Stretch = tuple[int, int]
+Item = TypeVar("Item")
 
 LONG_DOCUMENT = 20_000
 """In tokens."""
@@ -43,6 +44,11 @@ class Outline:
     def document_at(self, position: int | None) -> Document | None:
         found = bisect_right(self._lefts, position or 0)
         return self.documents[found - 1] if found else None
+
+    def between(self, stretches: Sequence[Stretch]) -> list[Document]:
+        """The documents that start in the stretches."""
+        ranges = ((bisect_left(self._lefts, a), bisect_right(self._lefts, b)) for a, b in stretches)
+        return [document for start, stop in ranges for document in self.documents[start:stop]]
 
     @property
     def tokens(self) -> int:
@@ -87,6 +93,20 @@ def outline(request: Request, corpus: Corpus) -> Outline:
     if not catalogue.is_current(request.store, corpus):
         raise CorpusChanged(corpus.name)
     return _outlines.keep(key, Outline(corpus, [Document(*row) for row in found["documents"]]))
+
+
+def by_text(items: Mapping[Document, Item]) -> list[Item | None]:
+    """The documents' items at the numbers of their texts, for `sorting.text_number` to find."""
+
+    def number(position: int) -> int:
+        return position % (1 << CORPUS_SHIFT) >> TEXT_SHIFT
+
+    texts = {
+        text: item
+        for document, item in items.items()
+        for text in range(number(document.left), number(document.right) + 1)
+    }
+    return [texts.get(text) for text in range(max(texts, default=-1) + 1)]
 
 
 def metadata_keys(corpus: Corpus, name: str) -> list[list[str]]:

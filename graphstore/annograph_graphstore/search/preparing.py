@@ -1,19 +1,23 @@
 """Compiling a request's query for the corpora as they are."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+from annograph_base.errors import UsageError
+from annograph_cypher.languages import meant_as_words
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_cypher.matching.normal_form import Query, normal_form
-from annograph_cypher.matching.operators.edges import Edges
+from annograph_cypher.matching.errors import AqlSemanticError
 from annograph_cypher.matching.scope import Scope
+from annograph_cypher.matching.sequences.pattern import Pattern
 from annograph_cypher.matching.statements import Compiled, Statement, total
-from annograph_cypher.matching.syntax import Value
 from annograph_cypher.matching.unknown_names import unknown_names
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged
 from annograph_graphstore.search.memo import Memo, state
+from annograph_graphstore.search.outline import Stretch
 from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.selection import Base, chosen, searched
 from annograph_graphstore.search.vocabulary import StoredVocabulary
 
 
@@ -24,7 +28,28 @@ class Prepared:
     alike: list[list[Compiled]]
     """The same in groups that one statement can count together."""
     warnings: list[str]
+    chosen: dict[str, Base]
+    """By corpus, what `where` leaves of it; empty without `where`."""
+    _bases: dict[str, Base] = field(default_factory=dict)
 
+    def stretches(self, compiled: Compiled) -> list[Stretch]:
+        """Where to run its statements."""
+        corpus = compiled.scope.corpus
+        return self.chosen[corpus.name].stretches if self.chosen else [(corpus.left, corpus.right)]
+
+    def base(self, request: Request, compiled: Compiled) -> Base:
+        """The documents that `where` and the query's own conditions on metadata leave."""
+        corpus = compiled.scope.corpus
+        if corpus.name not in self._bases:
+            found = searched(request, compiled, self.stretches(compiled))
+            if not catalogue.is_current(request.store, corpus):
+                raise CorpusChanged(corpus.name)
+            self._bases[corpus.name] = found
+        return self._bases[corpus.name]
+
+
+_PATTERN = re.compile(r"\.[*+]|^\w+(\|\w+)+$|\(\?i\)|\[(a-z|A-Z|0-9)|\\[wd.?(]")
+"""What shows that a string is meant as a regular expression."""
 
 _prepared: Memo[Prepared] = Memo(200)
 
@@ -39,19 +64,26 @@ def remembered(request: Request) -> Prepared | None:
 def prepare(request: Request, corpora: Sequence[Corpus]) -> Prepared:
     key = _key(request, corpora)
     if not (prepared := _prepared.get(key)):
-        query = normal_form(request.query)
+        query = request.query
         vocabularies = [StoredVocabulary(request, corpus) for corpus in corpora]
-        for value in _with_unicode_classes(query):
-            vocabularies[0].check(value)
+        for value in dict.fromkeys(query.values()):
+            if value.regex and "\\p" in value.text.lower():
+                vocabularies[0].check(value)
         compiled = [
             Compiled(query, Scope(corpus, vocabulary, request.folding))
             for corpus, vocabulary in zip(corpora, vocabularies, strict=True)
         ]
+        bases = chosen(request, corpora) if request.where else []
+        if bases and not all(each.divisible for each in compiled):
+            raise UsageError(
+                "Documents can be chosen only for a query whose matches each lie in the text of "
+                'one. Put the condition into this query, as in meta::genre="news".'
+            )
         if not all(catalogue.is_current(request.store, corpus) for corpus in corpora):
             raise CorpusChanged(", ".join(request.corpora))
-        warnings = [warning for corpus in corpora for warning in unknown_names(query, corpus)]
+        warnings = _unknown_names(compiled)
         warnings += [warning for vocabulary in vocabularies for warning in vocabulary.warnings]
-        prepared = Prepared(compiled, _alike(compiled), warnings)
+        prepared = Prepared(compiled, _alike(compiled), warnings, {b.corpus.name: b for b in bases})
         if all(vocabulary.lasting for vocabulary in vocabularies):
             _prepared.keep(key, prepared)
     return prepared
@@ -64,13 +96,13 @@ def explanation(prepared: Prepared) -> Statement:
         first, suffix = group[0], f"_of_{number}" if len(prepared.alike) > 1 else ""
         scope = Scope(first.scope.corpus, first.scope.vocabulary, first.scope.folding, suffix)
         count = Compiled(first.query, scope).count
-        stretches = [[each.scope.corpus.left, each.scope.corpus.right] for each in group]
+        stretches = [list(stretch) for each in group for stretch in prepared.stretches(each)]
         counts.append(Statement(count.text, {f"stretches{suffix}": stretches} | count.parameters))
     return total(counts)
 
 
 def _key(request: Request, corpora: Sequence[Corpus]) -> tuple[object, ...]:
-    return state(request.store, corpora), request.query, request.folding
+    return state(request.store, corpora), request.query, request.where, request.folding
 
 
 def _alike(compiled: list[Compiled]) -> list[list[Compiled]]:
@@ -83,18 +115,24 @@ def _alike(compiled: list[Compiled]) -> list[list[Compiled]]:
     return groups
 
 
-def _with_unicode_classes(query: Query) -> set[Value]:
-    return {value for value in _values(query) if value.regex and "\\p" in value.text.lower()}
-
-
-def _values(query: Query) -> Iterator[Value]:
-    for alternative in query:
-        edges = [link.operator for link in alternative.links if isinstance(link.operator, Edges)]
-        annotations = [term.annotation for term in alternative.terms]
-        for annotation in (
-            *annotations,
-            *(edge.annotation for edge in edges),
-            *alternative.metadata,
-        ):
-            if annotation and annotation.value:
-                yield annotation.value
+def _unknown_names(compiled: list[Compiled]) -> list[str]:
+    """Warnings. In a pattern, a name that no corpus has is an error: `!=` would match anything."""
+    query, corpora = compiled[0].query, [each.scope.corpus for each in compiled]
+    if isinstance(query.tree, Pattern):
+        for lack in compiled[0].lacks:
+            if all(lack.place in (other.place for other in each.lacks) for each in compiled):
+                raise AqlSemanticError(lack.message, lack.place)
+        return list(dict.fromkeys(lack.message for each in compiled for lack in each.lacks))
+    warnings = [warning for corpus in corpora for warning in unknown_names(query.tree, corpus)]
+    if meant_as_words(query, corpora):
+        warnings.append(
+            f"{query.text.strip()} was read as AQL, where it names annotations. "
+            "To search for words, choose the syntax 'words' (--syntax words), or quote them."
+        )
+    for value in query.values():
+        if not value.regex and _PATTERN.search(value.text):
+            warnings.append(
+                f"The query was read as AQL, where {value.place.text} is taken literally. A "
+                f"regular expression is /{value.text}/, or in quotes with the syntax 'cql'."
+            )
+    return warnings

@@ -8,9 +8,14 @@ from typing import Any
 import neo4j
 
 from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_cypher.matching.query import Query
 from annograph_cypher.matching.regex import Folding
+from annograph_cypher.matching.syntax import Value
 from annograph_graphstore.errors import QueryTimeout
 from annograph_graphstore.store import Store
+
+Where = tuple[tuple[str, Value], ...]
+"""Conditions on the documents to search: names of metadata, with values."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,8 @@ class Concepts:
 class Request:
     store: Store
     corpora: tuple[str, ...]
-    query: str
+    query: Query
+    where: Where
     folding: Folding
     concepts: Concepts
     timeout: float | None

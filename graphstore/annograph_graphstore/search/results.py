@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from annograph_cypher.matching.catalogue import TEXT_SHIFT, Corpus
-from annograph_cypher.matching.normal_form import normal_form
+from annograph_cypher.matching.query import Query
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged, Refused
-from annograph_graphstore.search.columns import Columns, as_text, variables
+from annograph_graphstore.search.columns import Columns, as_text, check_keys
 from annograph_graphstore.search.concordance import Line, lines, span
-from annograph_graphstore.search.listing import MatchedNode, Page, list_matches
+from annograph_graphstore.search.listing import MatchedNode, Page
+from annograph_graphstore.search.ordering import ordered_matches
 from annograph_graphstore.search.outline import metadata, outline
 from annograph_graphstore.search.preparing import prepare
 from annograph_graphstore.search.request import Request
@@ -19,8 +20,8 @@ HELD_BACK = 5000
 """Rows are handed on in lots of this many, once it is sure that the corpora have not changed."""
 
 
-def flat_header(query: str, columns: Columns) -> list[str]:
-    nodes = [f"#{variable}" for variable in variables(normal_form(query))]
+def flat_header(query: Query, columns: Columns) -> list[str]:
+    nodes = [f"#{variable}" for variable in query.variables]
     fixed = ["corpus", "document", "position", "left", "match", "right"]
     return [*fixed, *nodes, *columns.fields, *columns.metadata]
 
@@ -31,7 +32,6 @@ def flat_rows(
     blank = dict.fromkeys(flat_header(request.query, columns))
 
     def rows(corpora: list[Corpus]) -> Iterator[Row]:
-        columns.warn_of_unknown(request, corpora)
         names = list(columns.metadata.values())
         described = {k: v for c in corpora for k, v in metadata(request, c, names).items()}
         outlines = {corpus.name: outline(request, corpus) for corpus in corpora}
@@ -50,7 +50,7 @@ def flat_rows(
 def nested_rows(request: Request, page: Page, context: int) -> Iterator[Row]:
     def rows(corpora: list[Corpus]) -> Iterator[Row]:
         for line in _lines(request, corpora, page, context, Columns()):
-            match, alternative = line.match, line.match.alternative
+            match = line.match
             document = outline(request, match.corpus).document_at(match.start)
             covered = [set(line.covered(node)) for node in match.nodes]
             left, right = line.extent or (None, None)
@@ -68,8 +68,8 @@ def nested_rows(request: Request, page: Page, context: int) -> Iterator[Row]:
                     for position, tok in line.tokens.items()
                 ],
                 "nodes": [
-                    {"variable": alternative.variable(index)} | _node(node, match.corpus)
-                    for index, node in zip(alternative.required, match.nodes, strict=True)
+                    {"variable": variable} | _node(node, line)
+                    for variable, node in zip(match.variables, match.nodes, strict=True)
                 ],
             }
 
@@ -82,7 +82,9 @@ def _lines(
     prepared = prepare(request, corpora)
     for warning in prepared.warnings:
         request.warn(warning)
-    matches = list_matches(request, prepared, page, list(columns.fields.values()))
+    columns.warn_of_unknown(request, prepared.compiled)
+    check_keys(page.sort, prepared.compiled)
+    matches = ordered_matches(request, prepared, page, list(columns.fields.values()))
     return lines(request, matches, context)
 
 
@@ -111,10 +113,10 @@ def _of_one_state(request: Request, rows: Callable[[list[Corpus]], Iterator[Row]
 
 def _texts(line: Line, marks: tuple[str, str]) -> Row:
     match, row = line.match, {}
-    for index, node in zip(match.alternative.required, match.nodes, strict=True):
+    for variable, node in zip(match.variables, match.nodes, strict=True):
         own_text = not span(node) or node.key == ""
         text = node.value if own_text and node.value else line.text(line.covered(node))
-        row[f"#{match.alternative.variable(index)}"] = text
+        row[f"#{variable}"] = text
     if not (extent := line.extent):
         return row | {"left": "", "match": " ".join(row.values()), "right": ""}
     first, last = extent
@@ -136,7 +138,10 @@ def _marked(line: Line, positions: list[int], marks: tuple[str, str]) -> str:
     return marked.replace(f"{marks[1]} {marks[0]}", " ")
 
 
-def _node(node: MatchedNode, corpus: Corpus) -> Row:
+def _node(node: MatchedNode, line: Line) -> Row:
+    corpus = line.match.corpus
+    if node.kind in ("terminal", "tokens") and node.value is None:  # A part of a pattern.
+        node = node._replace(value=line.text(line.covered(node)))
     target = node.kind.removeprefix("sub")
     labels = (
         column.label

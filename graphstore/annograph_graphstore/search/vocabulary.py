@@ -44,6 +44,20 @@ class StoredVocabulary:
                 Selection(column, sum(found.values()), tuple(found))
                 for column, found in counts.items()
             ]
+            if (
+                request.query.syntax == "aql"
+                and any(c.target == "terminal" for c in counts)
+                and (
+                    twice := [
+                        c.label for c in counts if c.target == "nonterminal" and c.longest == 1
+                    ]
+                )
+            ):
+                self.warnings.append(
+                    f"In corpus '{self._corpus.name}', both tokens and spans over one token "
+                    f"({', '.join(twice)}) fall under '{concept.text}', so in AQL a word can match "
+                    f'twice. [olia="{concept.text}"] finds the tokens alone.'
+                )
             if not counts:
                 self.warnings.append(
                     f"No tag in corpus '{self._corpus.name}' falls under '{concept.text}'. "
@@ -53,7 +67,7 @@ class StoredVocabulary:
 
     def check(self, value: Value) -> None:
         """Have the server try a regular expression: only it knows its Unicode classes."""
-        self._matching(value, Folding(), [""])
+        self.matching(value, Folding(), [""])
 
     def _look_up(self, column: Column, condition: Condition | None) -> Selection:
         if not column.complete:
@@ -84,14 +98,16 @@ class StoredVocabulary:
         known = self._request.concepts.names(self._request.store)
         if not concept.regex and concept.text in known:
             return [concept.text]
-        if found := self._matching(concept, self._request.folding, known):
+        folding = Folding(case=self._request.folding.case or concept.ignore_case)
+        if found := self.matching(concept, folding, known):
             return found
         remedy = suggestion(concept.text, known) or (
             f"`annograph olia concepts {self._corpus.name}` lists those that occur."
         )
         raise AqlSemanticError(f"There is no such concept. {remedy}", concept.place)
 
-    def _matching(self, value: Value, folding: Folding, names: list[str]) -> list[str]:
+    def matching(self, value: Value, folding: Folding, names: list[str]) -> list[str]:
+        """Those of the names that have the value."""
         try:
             found = self._ask("matching", names=names, pattern=translate(value, folding))
         except Refused as error:

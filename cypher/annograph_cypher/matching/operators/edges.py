@@ -94,6 +94,14 @@ class Edges(Operator):
     def test_cost(self, a: Node, b: Node) -> float:
         return min(self.walk(a, b, forward, "other").cost for forward in (True, False))
 
+    def between(self, a: Node, b: Node) -> str:
+        """A list of the edges from `a` to `b`, for an operator that follows one."""
+        scope = a.scope
+        components = [c for g in self._usable(a.layers, b.layers, scope) for c in g.components]
+        tests = [f"edge.{key} = {value}" for key, value in self.properties(scope).items()]
+        test = all_of([*tests, *([self._edge_test(scope)] if self.annotation else [])])
+        return f"[({b})<-[edge:{self._types(components)}]-({a}) WHERE {test} | edge]"
+
     def walk(self, a: Node, b: Node, forward: bool, end: str) -> Walk:
         """From `a`, or unless `forward` from `b`, to the variable `end`."""
         scope, origin = a.scope, a if forward else b

@@ -6,7 +6,7 @@ from annograph_cypher.matching.nodes import Node
 from annograph_cypher.matching.operators.operator import Operator
 from annograph_cypher.matching.routes import Route
 from annograph_cypher.matching.scope import Layers, Scope
-from annograph_cypher.matching.values import without_diacritics
+from annograph_cypher.matching.values import folded
 
 
 @dataclass(frozen=True)
@@ -20,16 +20,11 @@ class SameValue(Operator):
     def test(self, a: Node, b: Node) -> str:
         if "null" in (a.value, b.value):
             return "false"
-        return f"{_folded(a)} {'<>' if self.negated else '='} {_folded(b)}"
+        one, other = (folded(node.value, node.scope.folding) for node in (a, b))
+        return f"{one} {'<>' if self.negated else '='} {other}"
 
     def selectivity(self, a: Node, b: Node) -> float:
         return 0.9 if self.negated else 0.1
 
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         return []
-
-
-def _folded(node: Node) -> str:
-    folding = node.scope.folding
-    value = without_diacritics(node.value) if folding.diacritics else node.value
-    return f"toLower({value})" if folding.case else value

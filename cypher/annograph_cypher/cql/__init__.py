@@ -1,0 +1,1 @@
+"""The syntax of CQL, the query language of the Corpus Workbench."""

@@ -1,0 +1,218 @@
+"""From the text of a query in CQL to its pattern."""
+
+from dataclasses import replace
+from itertools import count
+
+from annograph_cypher.cql.conditions import Conditions
+from annograph_cypher.cql.scanner import Scanner
+from annograph_cypher.matching.errors import AqlSemanticError, AqlSyntaxError, Place
+from annograph_cypher.matching.sequences.pattern import (
+    ALWAYS,
+    MATCH,
+    MATCH_END,
+    TARGET,
+    AllOf,
+    Attribute,
+    Choice,
+    Condition,
+    Element,
+    Has,
+    Pattern,
+    Region,
+    Repeat,
+    Restriction,
+    Row,
+    Tag,
+    Token,
+    atoms,
+    length,
+)
+
+MAX_REPETITION = 100_000
+
+_QUANTIFIERS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_RESTRICTIONS = ("within", "containing")
+
+
+def parse(query: str) -> Pattern:
+    return _Parser(query).pattern()
+
+
+class _Parser:
+    def __init__(self, query: str) -> None:
+        self._words, self._whole = Scanner(query), Place(0, len(query), query)
+        self._conditions = Conditions(self._words)
+        self._pairs = count(1)
+
+    def pattern(self) -> Pattern:
+        words, row = self._words, self._whole_row()
+        conditions: list[Condition] = []
+        restrictions = []
+        while True:
+            if words.take("::", "&"):
+                conditions.append(self._final_condition())
+            elif restriction := self._restriction():
+                restrictions.append(restriction)
+            else:
+                break
+        words.take(";")
+        if words.at(")"):
+            raise words.fault("This parenthesis was never opened.")
+        words.expect("end", 'Expected a token, such as "dog" or [pos="NN"], or :: or within.')
+        return Pattern(row, self._whole, AllOf(tuple(conditions)), tuple(restrictions))
+
+    def _whole_row(self) -> Row:
+        start, row = self._words.peek(), self._choice()
+        if length(row)[1] == 0:
+            cause = (
+                "This matches no token. Add one, as in <s> [], or write <s/> for a whole region."
+            )
+            raise AqlSemanticError(cause, self._words.since(start))
+        opened = set()
+        for tag in atoms(row):
+            if isinstance(tag, Tag) and tag.pair is None:
+                if tag.closing and tag.region.name in opened:
+                    cause = "The two tags of a region have to stand in the same parentheses."
+                    raise AqlSemanticError(cause, tag.region.place)
+                opened |= set() if tag.closing else {tag.region.name}
+        return row
+
+    def _final_condition(self) -> Condition:
+        conditions = self._conditions
+        conditions.labels |= {MATCH, MATCH_END}
+        conditions.subject = MATCH
+        found = conditions.condition()
+        conditions.subject = None
+        return found
+
+    def _restriction(self) -> Restriction | None:
+        words = self._words
+        negated = words.peek().text in ("!", "not") and words.peek(1).text in _RESTRICTIONS
+        if not negated and words.peek().text not in _RESTRICTIONS:
+            return None
+        if negated:
+            words.take("!", "name")
+        if words.expect("name", "").text == "containing":
+            outer, self._conditions.labels = self._conditions.labels, set()
+            row, self._conditions.labels = self._whole_row(), outer
+            return Restriction(row, negated)
+        cause = 'Expected a region, as in within s or within <entity="person"/>.'
+        if words.take("<"):
+            region = self._region()
+            if not words.take("/>", ">"):
+                raise words.fault("Expected /> to close the tag.")
+            return Restriction(region, negated)
+        if (start := words.peek()).text.isdecimal():
+            raise words.fault(f"{cause} To limit a distance, write []{{0,{start.text}}}.")
+        return Restriction(Region(self._conditions.name(cause), words.since(start)), negated)
+
+    def _choice(self) -> Row:
+        before = set(self._conditions.labels)
+        options, after = [self._row()], set(self._conditions.labels)
+        while self._words.take("|"):
+            self._conditions.labels = set(before)
+            options.append(self._row())
+            after |= self._conditions.labels
+        self._conditions.labels = after
+        return options[0] if len(options) == 1 else Row((Choice(tuple(options)),))
+
+    def _row(self) -> Row:
+        parts: list[Element] = []
+        opened: dict[str, list[int]] = {}
+        while element := self._repeated():
+            if isinstance(element, Tag) and not element.closing:
+                opened.setdefault(element.region.name, []).append(len(parts))
+            elif isinstance(element, Tag) and opened.get(element.region.name):
+                index, pair = opened[element.region.name].pop(), next(self._pairs)
+                first = parts[index]
+                assert isinstance(first, Tag)
+                parts[index], element = replace(first, pair=pair), Tag(first.region, True, pair)
+            parts.append(element)
+        if not parts:
+            raise self._words.fault('Expected a token, such as "dog", [pos="NN"] or [].')
+        return Row(tuple(parts))
+
+    def _repeated(self) -> Element | None:
+        words = self._words
+        if not (element := self._element()):
+            return None
+        if sign := words.take(*_QUANTIFIERS):
+            element = Repeat(element, *_QUANTIFIERS[sign.kind])
+        elif start := words.take("{"):
+            least = self._number() if words.at("name") or not words.at(",") else 0
+            most = least if not words.take(",") else self._number() if words.at("name") else None
+            words.expect("}", "Expected {n}, {n,} or {n,m}.")
+            if most is not None and least > most:
+                cause = f"A range starts with its smaller number: {{{most},{least}}}."
+                raise AqlSemanticError(cause, words.since(start))
+            element = Repeat(element, least, most)
+        if words.peek().kind in (*_QUANTIFIERS, "{"):
+            raise words.fault("A token takes one repetition. For another, put it in parentheses.")
+        return element
+
+    def _number(self) -> int:
+        word = self._words.expect("name", "Expected {n}, {n,} or {n,m}.")
+        if not (word.text.isascii() and word.text.isdecimal()):
+            raise AqlSyntaxError("Expected a number.", word.place)
+        if len(word.text) > len(str(MAX_REPETITION)) or int(word.text) > MAX_REPETITION:
+            cause = f"A repetition ends at {MAX_REPETITION:,}. Write * or {{n,}} for no limit."
+            raise AqlSemanticError(cause, word.place)
+        return int(word.text)
+
+    def _element(self) -> Element | None:
+        words = self._words
+        if words.take("("):
+            with self._conditions.nested():
+                row = self._choice()
+            if words.peek().text in (*_RESTRICTIONS, "::"):
+                raise words.fault("This applies to the whole query, so it stands at its end.")
+            words.expect(")", "Expected ) to close the parenthesis.")
+            return row
+        if opening := words.take("<", "</"):
+            region, closing = self._region(), opening.kind == "</"
+            if not closing and words.take("/>"):
+                pair, inside = next(self._pairs), Repeat(Token(), 1, None)
+                return Row((Tag(region, False, pair), inside, Tag(region, True, pair)))
+            if closing and (region.value or region.condition != ALWAYS):
+                raise AqlSyntaxError("A closing tag has only a name.", region.place)
+            words.expect(">", "Expected > to close the tag.")
+            return Tag(region, closing)
+        return self._token()
+
+    def _token(self) -> Token | None:
+        words, conditions = self._words, self._conditions
+        labels: list[str] = []
+        while words.at("@") or words.at("name", ":"):
+            written = words.take("@") or words.expect("name", "")
+            label = TARGET if written.kind == "@" else written.text
+            words.take(":")
+            if label in (MATCH, MATCH_END, "_", *conditions.labels, *labels):
+                cause = "A query has one target." if label == TARGET else "This label is taken."
+                raise AqlSemanticError(cause, written.place)
+            labels.append(label)
+        condition: Condition
+        if words.at("string"):
+            condition = Has(Attribute(None, "word", words.peek().place), conditions.value())
+        elif words.take("["):
+            condition = ALWAYS if words.at("]") else conditions.condition()
+            words.expect("]", "Expected &, | or ] to close the token.")
+        elif labels:
+            raise words.fault('A label or @ stands before one token, as in a:[pos="NN"].')
+        else:
+            return None
+        conditions.labels.update(labels)
+        return Token(condition, tuple(labels))
+
+    def _region(self) -> Region:
+        words, conditions, start = self._words, self._conditions, self._words.peek()
+        name = conditions.name('Expected a region, as in <s> or <entity="person">.')
+        region = Region(name, words.since(start))
+        if sign := words.take("=", "!=", "=="):
+            value = conditions.value(literal=sign.kind == "==", negated=sign.kind == "!=")
+            region = replace(region, value=value)
+            words.take("&")
+        if words.peek().kind in ("name", "(", "!"):
+            labels, conditions.labels, conditions.prefix = conditions.labels, set(), f"{name}_"
+            region = replace(region, condition=conditions.condition())
+            conditions.labels, conditions.prefix = labels, ""
+        return region

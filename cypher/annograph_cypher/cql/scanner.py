@@ -1,0 +1,65 @@
+"""The words of a query in CQL, taken one by one."""
+
+import re
+from typing import NamedTuple
+
+from annograph_cypher.matching.errors import AqlSyntaxError, Place
+
+_WORD = re.compile(
+    r"""\s*(?:
+    (?P<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')
+    |(?P<flags>%[A-Za-z]*)
+    |(?P<name>\w+(?:-\w+)*|`[^`\n]+`)
+    |(?P<sign>::|</|/>|!=|==|\S)
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+
+
+class Word(NamedTuple):
+    kind: str
+    """`string`, `flags`, `name` or `end`; a sign is its own kind."""
+    text: str
+    place: Place
+
+
+class Scanner:
+    def __init__(self, query: str) -> None:
+        self._words, self._at = [], 0
+        for found in _WORD.finditer(query.rstrip()):
+            kind = found.lastgroup or ""
+            place = Place(*found.span(kind), query)
+            self._words.append(Word(place.text if kind == "sign" else kind, place.text, place))
+        end = len(query.rstrip())
+        self._words.append(Word("end", "", Place(end, end, query)))
+
+    def peek(self, ahead: int = 0) -> Word:
+        return self._words[min(self._at + ahead, len(self._words) - 1)]
+
+    def at(self, *kinds: str) -> bool:
+        """Whether the next words are of these kinds, one after the other."""
+        return all(self.peek(ahead).kind == kind for ahead, kind in enumerate(kinds))
+
+    def take(self, *kinds: str) -> Word | None:
+        """The next word, if it is of one of these kinds."""
+        if (word := self.peek()).kind not in kinds:
+            return None
+        self._at += 1
+        return word
+
+    def expect(self, kind: str, cause: str) -> Word:
+        if word := self.take(kind):
+            return word
+        raise self.fault(cause)
+
+    def since(self, start: Word) -> Place:
+        return Place(start.place.start, self._words[self._at - 1].place.end, start.place.query)
+
+    def fault(self, cause: str) -> AqlSyntaxError:
+        """An error at the next word. A stray quotation mark explains more than what is expected."""
+        word = self.peek()
+        if word.kind in ('"', "'", "`"):
+            cause = f"This {word.kind} is never closed."
+        elif word.kind in tuple("“”„‘’«»"):
+            cause = 'Values stand in straight double quotes: "dog".'
+        return AqlSyntaxError(cause, word.place)

@@ -1,0 +1,60 @@
+"""A query as it is handed on once it has been parsed, whatever its language."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from annograph_cypher.matching.normal_form import Alternatives
+from annograph_cypher.matching.operators.edges import Edges
+from annograph_cypher.matching.sequences import pattern as sequences
+from annograph_cypher.matching.sequences.pattern import MATCH, TARGET, Pattern
+from annograph_cypher.matching.syntax import Value
+
+Syntax = Literal["aql", "cql", "words"]
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str
+    syntax: Syntax
+    tree: Alternatives | Pattern = field(compare=False, repr=False)
+    longest: bool = False
+    """From each token, a pattern takes the longest match and not the shortest."""
+
+    @property
+    def variables(self) -> list[str]:
+        """What results call the nodes of the matches."""
+        number = 1 if isinstance(self.tree, Pattern) else len(self.tree)
+        return list(dict.fromkeys(v for each in range(number) for v in self.variables_of(each)))
+
+    def variables_of(self, alternative: int) -> list[str]:
+        if isinstance(self.tree, Pattern):
+            return self.tree.variables
+        return list(map(self.tree[alternative].variable, self.tree[alternative].required))
+
+    def has(self, variable: str) -> bool:
+        """Whether a node of a match has this name or number."""
+        if isinstance(self.tree, Pattern):
+            return self.tree.variable(variable) is not None
+        return any(alternative.index(variable) is not None for alternative in self.tree)
+
+    @property
+    def subject(self) -> str:
+        """The node that an annotation is of if none is named."""
+        if isinstance(self.tree, Pattern):
+            return TARGET if self.has(TARGET) else MATCH
+        return self.variables[0]
+
+    def values(self) -> Iterator[Value]:
+        if isinstance(self.tree, Pattern):
+            yield from sequences.values(self.tree)
+            return
+        for alternative in self.tree:
+            operators = [link.operator for link in alternative.links]
+            for annotation in (
+                *(term.annotation for term in alternative.terms),
+                *(operator.annotation for operator in operators if isinstance(operator, Edges)),
+                *alternative.metadata,
+            ):
+                if annotation and annotation.value:
+                    yield annotation.value

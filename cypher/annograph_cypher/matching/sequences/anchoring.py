@@ -1,0 +1,175 @@
+"""Where to start looking for a row of steps, and the walks from there to both of its ends."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from annograph_cypher.matching import costs
+from annograph_cypher.matching.routes import Step, Stretch
+from annograph_cypher.matching.sequences.attributes import Attributes
+from annograph_cypher.matching.sequences.pattern import (
+    Condition,
+    Element,
+    Region,
+    Repeat,
+    Row,
+    Tag,
+    Token,
+    labels,
+    length,
+    references,
+    tokens,
+)
+from annograph_cypher.matching.sequences.positions import Border, Limit
+from annograph_cypher.matching.sequences.regions import Regions
+from annograph_cypher.matching.sequences.steps import opening
+from annograph_cypher.matching.sequences.walk import Walk
+
+Check = Callable[[Walk, Border, Border], None]
+"""Adds what else must hold of a match from one border to another."""
+
+MOST_ANCHORS = 12
+"""How many of the rarest steps are tried."""
+
+
+@dataclass(frozen=True)
+class Search:
+    steps: Sequence[Element]
+    stretch: Stretch
+    known: Sequence[str]
+    within: Sequence[Region] = ()
+    """They are bound first, so that they limit the walks."""
+    longest: bool = False
+    any_end: bool = False
+    """`check` holds of a match whatever its end."""
+    between: tuple[Border, Border] | None = None
+    """The borders of another match, which it lies in."""
+
+    def cheapest(self, attributes: Attributes, check: Check) -> tuple[Walk, list[Border]]:
+        """The finished walk, and the borders before, between and after the steps."""
+
+        def trial() -> Attributes:
+            return Attributes(replace(attributes.scope, _parameters={}))
+
+        def cost(index: int) -> float:
+            walk, _ = self._from(index, trial(), lambda *_: None)
+            return walk.cost + walk.rows * costs.GROUPING
+
+        rarest = sorted(self._anchors(), key=lambda i: trial().share(self._opening(i)))
+        return self._from(min(rarest[:MOST_ANCHORS], key=cost), attributes, check)
+
+    def _anchors(self) -> list[int]:
+        """The steps at which every match has a token, as far as labels allow a walk to the left."""
+        found = []
+        for index, step in enumerate(self.steps):
+            if self._sure_tag(index) or length(step)[0]:
+                found.append(index)
+            # A label must be bound before it is spoken of, and means the last token that it is on.
+            later = labels(Row(tuple(self.steps[index + 1 :])))
+            if any(references(t.condition) or set(t.labels) & set(later) for t in tokens(step)):
+                break
+        return found or [0]
+
+    def _sure_tag(self, index: int) -> Tag | None:
+        """The step, if it is a tag whose region has a token of the match at that end."""
+        step = self.steps[index]
+        if not isinstance(step, Tag) or self._open_pairs(index).keys() - {step.pair}:
+            return None
+        if step.closing and step.pair is None and self.between:
+            return None  # Its region may start before the stretch.
+        part = self.steps[:index] if step.closing else self.steps[index:]
+        return step if length(Row(tuple(part)))[0] else None
+
+    def _opening(self, index: int) -> Condition:
+        return opening(Row(tuple(self.steps[index:])))
+
+    def _open_pairs(self, index: int) -> dict[int, Region]:
+        found = {}
+        for step in self.steps[:index]:
+            if isinstance(step, Tag) and step.pair is not None:
+                found[step.pair] = step.region
+                if step.closing:
+                    del found[step.pair]
+        return found
+
+    def _from(self, index: int, attributes: Attributes, check: Check) -> tuple[Walk, list[Border]]:
+        step, stretch, scope = self.steps[index], self.stretch, attributes.scope
+        around = self._open_pairs(index)
+        inside: list[tuple[int | None, Regions]] = []
+        tag = self._sure_tag(index)
+        if tag:
+            own = Regions.of(tag.region, attributes)
+            node, first = own.node, own.starting(stretch.low, stretch.high, stretch.width)
+            border = Border(f"{node}.right", 1) if tag.closing else Border(f"{node}.left")
+            position, rows = str(border - tag.closing), own.share * stretch.width
+            around = {}
+        else:
+            single = isinstance(step, Token) and not references(step.condition)
+            condition = (
+                step.condition if isinstance(step, Token) and single else self._opening(index)
+            )
+            node, test = attributes.sought(condition, attributes.number(), {})
+            first = replace(stretch, conditions=(test,)).step(node)
+            border, position = Border(node.left), node.left
+            rows = attributes.share(condition) * stretch.width
+        walk = Walk(
+            attributes, list(self.known), border, Limit(position, -1, scope.text_length), -1
+        )
+        walk.call(first, [str(node)], max(rows, 0.1))
+        for pair, region in [*around.items(), *((None, region) for region in self.within)]:
+            regions = Regions.of(region, attributes)
+            walk.call(regions.around(position, position), [str(regions.node)], 1)
+            inside.append((pair, regions))
+        walk.branching = any(not regions.flat for _, regions in inside) or bool(
+            tag and not own.flat
+        )
+
+        def turn(direction: int) -> None:
+            walk.direction, walk.at, walk.unchecked = direction, border, False
+            walk.limit, walk.regions = Limit(position, direction, scope.text_length), {}
+            if self.between:
+                walk.limit = walk.limit.narrowed(self.between[direction > 0], stretch.width)
+            enclosed = tag and tag.pair is not None and tag.closing == (direction < 0)
+            for pair, regions in [*inside, *([(tag.pair, own)] if tag and enclosed else [])]:
+                walk.enter(regions)
+                if pair is not None:
+                    walk.regions[pair] = str(regions.node)
+
+        turn(-1)
+        walk.passed = None if tag else node.number
+        borders = [*walk.follow(self.steps[:index][::-1]), walk.finish()][::-1]
+        turn(1)
+        walk.passed, rest = None, self.steps[index:]
+        if tag:
+            borders.append(border)
+            rest = rest[1:]
+        elif isinstance(step, Token) and single:
+            walk.pass_token(node.number, step)
+            borders.append(walk.at)
+            rest = rest[1:]
+        return walk, [*borders[:-1], *self._to_the_end(walk, rest, borders[0], check)]
+
+    def _to_the_end(
+        self, walk: Walk, steps: Sequence[Element], start: Border, check: Check
+    ) -> list[Border]:
+        """After the last unlimited repetition, only the first or the last way on is wanted."""
+        varying = [i for i, step in enumerate(steps) if len(set(length(step))) > 1]
+        split = varying[-1] + 1 if varying else len(steps)
+        borders, rest = walk.follow(steps[:split]), steps[split:]
+        ahead = rest[0] if rest else None
+        gap = steps[split - 1] if rest else None
+        if isinstance(ahead, Token) and isinstance(gap, Repeat) and gap.most is None and walk.far:
+            share = walk.attributes.share(ahead.condition)
+            scanned = min(walk.width, 1 / max(share, 1e-9))
+            if scanned * (costs.ROW + costs.PROPERTY) < costs.SEEK + 4 * share * walk.width:
+                inner, order = walk.fork(), "DESC" if self.longest else "ASC"
+                borders += [inner.token(ahead, order), *inner.follow(rest[1:]), inner.finish()]
+                check(inner, start, borders[-1])
+                new = inner.known[len(walk.known) :]
+                result = f"RETURN {', '.join(new)} ORDER BY {new[0]}.left {order} LIMIT 1"
+                cost = costs.SEEK + scanned * (costs.ROW + costs.PROPERTY)
+                walk.call(Step((*inner.clauses, result), cost), new, min(1, share * walk.width))
+                walk.labels = inner.labels
+                return borders
+        borders += [*walk.follow(rest), walk.finish(farthest=self.longest and self.any_end)]
+        check(walk, start, borders[-1])
+        return borders

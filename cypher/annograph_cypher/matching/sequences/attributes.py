@@ -1,0 +1,278 @@
+"""What the attributes of a pattern mean in one corpus, and conditions on them as Cypher.
+
+A name is that of a column of the tokens, or else of the spans around them, or else of metadata.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from math import prod
+
+from annograph_cypher.matching.catalogue import TERMINALS, Column
+from annograph_cypher.matching.errors import AqlSemanticError, Place
+from annograph_cypher.matching.nodes import Facet, Node, all_of, any_of
+from annograph_cypher.matching.operators.part_of import HAS_PART
+from annograph_cypher.matching.regex import Folding
+from annograph_cypher.matching.routes import Stretch, indented
+from annograph_cypher.matching.scope import CATALOGUE, Scope, layer_of, named
+from annograph_cypher.matching.sequences.pattern import (
+    ANY_TAG,
+    AllOf,
+    AnyOf,
+    Condition,
+    Equal,
+    Has,
+    Matched,
+    Not,
+    leaves,
+)
+from annograph_cypher.matching.syntax import Annotation, Term, Value
+from annograph_cypher.matching.terms import Candidates
+from annograph_cypher.matching.unknown_names import lacking
+from annograph_cypher.matching.values import folded
+from annograph_cypher.names import quote
+
+ABSENT = "_"
+"""What CoNLL and CQP write for a token that lacks an annotation."""
+DOCUMENT_NAMES = ("text", "doc")
+
+_TOKENS = frozenset({TERMINALS})
+_TAG_COLUMNS = ("pos", "upos", "xpos", "tag", "cpos", "cpostag", "postag")
+
+Labels = Mapping[str, int]
+"""The number of the node that each label is bound to."""
+
+
+@dataclass(frozen=True)
+class Lack:
+    message: str
+    place: Place
+
+
+class Attributes:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.lacks: list[Lack] = []
+        self._numbers = count(1)
+
+    def number(self) -> int:
+        """One that no variable has yet."""
+        return next(self._numbers)
+
+    def columns(self, name: str, of_region: bool = False) -> list[Column]:
+        """The columns that the name means, all of tokens, of spans or of the catalogue."""
+        corpus, (prefix, _, rest) = self.scope.corpus, name.partition("_")
+        if name == ANY_TAG:
+            terminal = [column for column in corpus.columns if column.target == "terminal"]
+            return [column for column in terminal if column.name.lower() in _TAG_COLUMNS]
+        options = [] if of_region else [(name, "terminal")]
+        if name == "word":
+            options.insert(0, ("tok", "terminal"))
+        options.append((name, "nonterminal"))
+        if prefix in DOCUMENT_NAMES:
+            options += [(rest, "catalogue"), *[("annis:doc", "catalogue")] * (rest == "id")]
+        elif rest and (prefix == "s" or self._called(prefix, "nonterminal")):
+            options.append((rest, "nonterminal"))
+        options.append((name, "catalogue"))
+        found = next(filter(None, (self._called(*option) for option in options)), [])
+        if of_region and not found and name not in DOCUMENT_NAMES:
+            # Some corpora have no spans `s`, but those of their attributes, such as `s_type`.
+            spans = [column for column in corpus.columns if column.target == "nonterminal"]
+            return [column for column in spans if column.name.startswith(f"{name}_")]
+        return found
+
+    def required(self, name: str, place: Place, of_region: bool = False) -> list[Column]:
+        """The same, noting it among the `lacks` if there are none."""
+        if not (found := self.columns(name, of_region)):
+            self.lacks.append(Lack(self._lacking(name, of_region), place))
+        return found
+
+    def node(self, columns: Sequence[Column], value: Value | None, number: int) -> Node | None:
+        """The nodes with such a value, if there are any."""
+        place = value.place if value else Place(0, 0, "")
+        annotation = Annotation(None, "", value, place)
+        term = Term("annotation", annotation, None, False, place)
+        candidates = Candidates(self.scope, term, self.scope.select(annotation, columns))
+        return candidates.node(number, candidates.layers) if candidates.layers else None
+
+    def test(self, condition: Condition, number: int, labels: Labels, region: bool = False) -> str:
+        """That it holds of the token, or `region`, `n<number>`. Null stands for false."""
+        if isinstance(condition, Not):
+            return f"NOT coalesce({self.test(condition.part, number, labels, region)}, false)"
+        if isinstance(condition, AllOf | AnyOf):
+            tests = [self.test(part, number, labels, region) for part in condition.parts]
+            return all_of(tests) if isinstance(condition, AllOf) else any_of(tests)
+        if isinstance(condition, Matched):
+            return (
+                f"n{labels[condition.label]} IS NOT NULL" if condition.label in labels else "false"
+            )
+        attributes = (
+            [condition.attribute]
+            if isinstance(condition, Has)
+            else [condition.one, condition.other]
+        )
+        subjects = [number if a.label is None else labels.get(a.label, 0) for a in attributes]
+        if not all(subjects):
+            return "false"
+        if isinstance(condition, Has):
+            return self._has(condition, subjects[0], region)
+        return self._equal(condition, subjects)
+
+    def share(self, condition: Condition) -> float:
+        """About what share of the tokens meets it."""
+        if isinstance(condition, Not):
+            return max(0.01, 1 - self.share(condition.part))
+        if isinstance(condition, AllOf):
+            return prod(map(self.share, condition.parts))
+        if isinstance(condition, AnyOf):
+            return min(1, sum(map(self.share, condition.parts)))
+        node = self._seekable(condition, 0)
+        return min(1, node.count / self.scope.tokens) if node else 0.3
+
+    def sought(self, condition: Condition, number: int, labels: Labels) -> tuple[Node, str]:
+        """The fewest tokens, known to the catalogue, among which to look; and what else to ask."""
+        everything = Facet("", "true", _TOKENS, self.scope.tokens, certain=_TOKENS)
+        node = self._seekable(condition, number) or Node(self.scope, number, (everything,))
+        test = self.test(condition, number, labels)
+        return node, "true" if test == all_of(node.conditions(_TOKENS)) else test
+
+    def about_documents(self, condition: Condition) -> bool:
+        """Whether metadata alone decides it."""
+        found = [leaf for leaf in leaves(condition) if not isinstance(leaf, Matched)]
+        return bool(found) and all(
+            isinstance(leaf, Has)
+            and leaf.attribute.name != "olia"
+            and any(layer_of(c) in CATALOGUE for c in self.columns(leaf.attribute.name))
+            for leaf in found
+        )
+
+    def _called(self, name: str, target: str) -> list[Column]:
+        targets = ("document", "corpus") if target == "catalogue" else (target,)
+        found = named(self.scope.corpus, Annotation.called(name))
+        return sorted((c for c in found if c.target in targets), key=lambda c: c.label != name)
+
+    def _lacking(self, name: str, of_region: bool) -> str:
+        corpus = self.scope.corpus
+        if name == ANY_TAG:
+            return (
+                f"Corpus '{corpus.name}' has no column of tags called {', '.join(_TAG_COLUMNS)}. "
+                'Name yours in CQL, as in [column="NN"], or write \\_ for an underscore.'
+            )
+        if name == "s":
+            return f"Corpus '{corpus.name}' has no sentences."
+        known = [] if of_region else ["word"]
+        for column in corpus.columns:
+            if layer_of(column) in CATALOGUE:
+                known.append(f"text_{column.name}")
+            elif column.target == "nonterminal" or (column.target == "terminal" and not of_region):
+                known.append(column.name)
+        return lacking(corpus, "region" if of_region else "attribute", name, known)
+
+    def _seekable(self, condition: Condition, number: int) -> Node | None:
+        """Tokens that include all that meet the condition."""
+        if isinstance(condition, AllOf | AnyOf):
+            parts = [self._seekable(part, number) for part in condition.parts]
+            nodes = [node for node in parts if node]
+            if isinstance(condition, AllOf):
+                return min(nodes, key=_effort, default=None)
+            facets = tuple(facet for node in nodes for facet in node.facets)
+            return replace(nodes[0], facets=facets) if nodes and all(parts) else None
+        if not isinstance(condition, Has) or condition.attribute.label or _absent(condition.value):
+            return None
+        if condition.attribute.name != "olia":
+            columns = self.columns(condition.attribute.name)
+            if columns and columns[0].target != "terminal":
+                return None
+        none = Facet("", "false", _TOKENS, 0)
+        return self._tokens(condition, number) or Node(self.scope, number, (none,))
+
+    def _tokens(self, has: Has, number: int) -> Node | None:
+        name, place = has.attribute.name, has.attribute.place
+        if name != "olia":
+            return self.node(self.required(name, place), has.value, number)
+        term = Term("concept", Annotation(None, name, has.value, place), None, False, place)
+        candidates = Candidates.of(term, self.scope)
+        return candidates.node(number, _TOKENS) if TERMINALS in candidates.layers else None
+
+    def _has(self, has: Has, number: int, region: bool) -> str:
+        name, place, subject = has.attribute.name, has.attribute.place, f"n{number}"
+        if name == "olia" and not region:
+            return self._concept(has, number)
+        if not (columns := self.required(name, place, region)):
+            return "false"
+        if columns[0].target == "terminal":
+            if _absent(has.value):
+                return f"{subject} IS NOT NULL AND {_value(columns, number)} = '{ABSENT}'"
+            token = self._tokens(has, number)
+            return all_of(token.conditions(_TOKENS)) if token else "false"
+        if not (node := self.node(columns, has.value, self.number())):
+            return "false"
+        if not node.in_catalogue:
+            return self._in_span(node, subject, region)
+        document = f"n{self.number()}"
+        return exists(
+            [
+                f"MATCH ({document}:Document:Annograph) USING INDEX SEEK {document}:Document(left)",
+                f"WHERE {document}.left <= {subject}.left",
+                f"WITH {document} ORDER BY {document}.left DESC LIMIT 1",
+                f"MATCH ({document})<-[:{HAS_PART}*0..]-({node})",
+                f"WHERE {all_of(node.conditions(CATALOGUE))} RETURN {node}",
+            ]
+        )
+
+    def _concept(self, has: Has, number: int) -> str:
+
+        place, token = has.attribute.place, self._tokens(has, number)
+        if token:
+            return all_of(token.conditions(_TOKENS))
+        term = Term("concept", Annotation(None, "olia", has.value, place), None, False, place)
+        if Candidates.of(term, self.scope).layers:
+            message = (
+                f"In corpus '{self.scope.corpus.name}', only spans fall under "
+                f"'{has.value.text}'. Find them with <olia=\"{has.value.text}\"/>."
+            )
+            self.lacks.append(Lack(message, place))
+        return "false"
+
+    def _in_span(self, span: Node, subject: str, same_extent: bool) -> str:
+        left = f"{subject}.left"
+        if same_extent:
+            stretch = Stretch(
+                left, left, 1, (f"{span}.right = {subject}.right", *span.covers_tokens)
+            )
+        else:
+            tests = (f"{span}.right >= {left}", *span.covers_tokens, *span.covers(left))
+            stretch = Stretch(f"{left} - {span.longest - 1}", left, span.longest, tests)
+        return exists(stretch.step(span).clauses)
+
+    def _equal(self, equal: Equal, subjects: list[int]) -> str:
+        given = self.scope.folding
+        folding = Folding(
+            given.case or equal.ignore_case, given.diacritics or equal.ignore_diacritics
+        )
+        values = []
+        for attribute, number in zip((equal.one, equal.other), subjects, strict=True):
+            if not (columns := self.required(attribute.name, attribute.place)):
+                return "false"
+            if columns[0].target != "terminal":
+                cause = "Only attributes of tokens can be compared. This is one of spans or texts."
+                raise AqlSemanticError(cause, attribute.place)
+            values.append(folded(_value(columns, number), folding))
+        return " = ".join(values)
+
+
+def exists(clauses: Sequence[str]) -> str:
+    return "\n".join(["EXISTS {", *indented(clauses), "}"])
+
+
+def _effort(node: Node) -> tuple[bool, float]:
+    return not all(facet.seeks or facet.count == 0 for facet in node.facets), node.count
+
+
+def _absent(value: Value) -> bool:
+    return value.text == ABSENT
+
+
+def _value(columns: Sequence[Column], number: int) -> str:
+    options = dict.fromkeys(f"n{number}.{quote(column.key)}" for column in columns)
+    return f"coalesce({', '.join(options)}, '{ABSENT}')"

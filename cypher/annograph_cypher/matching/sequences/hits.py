@@ -1,0 +1,234 @@
+"""The matches of a pattern, by CQP's rules.
+
+From each token, the shortest or the longest match that starts there is taken. Then each is dropped
+that lies inside one that starts earlier.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate
+
+from annograph_cypher.matching import costs
+from annograph_cypher.matching.branch import Branch, Field, values_between
+from annograph_cypher.matching.nodes import all_of
+from annograph_cypher.matching.operators.geometry import TEXT_SIZE
+from annograph_cypher.matching.routes import Step, Stretch, subquery
+from annograph_cypher.matching.scope import Scope
+from annograph_cypher.matching.sequences.anchoring import Search
+from annograph_cypher.matching.sequences.attributes import Attributes, Lack, exists
+from annograph_cypher.matching.sequences.pattern import (
+    MATCH,
+    MATCH_END,
+    AllOf,
+    Condition,
+    Pattern,
+    Region,
+    Row,
+    Tag,
+    Token,
+    conjuncts,
+    labels,
+    length,
+    references,
+)
+from annograph_cypher.matching.sequences.positions import Border, terminals
+from annograph_cypher.matching.sequences.regions import Regions, of_documents
+from annograph_cypher.matching.sequences.steps import check_size, steps_of, without_tail
+from annograph_cypher.matching.sequences.walk import Walk
+from annograph_cypher.names import quote
+
+MOST_HELD = 300_000
+"""If more candidates are expected, the server compares them document by document."""
+
+
+class Hits(Branch):
+    """Its clauses bind `hit`: a match's first and last position, then those of its variables."""
+
+    def __init__(self, pattern: Pattern, longest: bool, scope: Scope) -> None:
+        self._pattern, self._longest, self._scope = pattern, longest, scope
+        self._attributes = Attributes(scope)
+        parts = [steps_of(part, pattern.place) for part in pattern.row.parts]
+        self._steps = steps = [step for part in parts for step in part]
+        check_size(steps, pattern.place)
+        self._least, most = length(pattern.row)
+
+        wanted = [each.other for each in pattern.restrictions if not each.negated]
+        regions = [region for region in wanted if isinstance(region, Region)]
+        self._first = regions if most is None else []
+        growing = len(regions) < len(pattern.restrictions) or MATCH_END in references(
+            pattern.condition
+        )
+        if not longest and not growing:
+            steps = without_tail(steps)
+        any_end = not growing and len(self._first) == len(regions)
+        everywhere = Stretch("first", "last", scope.tokens)
+        search = Search(steps, everywhere, ["first", "last"], self._first, longest, any_end)
+        self._walk, borders = search.cheapest(self._attributes, self._check)
+        self._borders = [*borders, *[borders[-1]] * (len(self._steps) - len(steps))]
+        self._offsets = [0, *accumulate(map(len, parts))]
+        self._fixed = len(set(length(Row(tuple(steps))))) == 1
+
+        self.number, self.divisible = 0, True
+        # A region that ends in a match may start any distance before it.
+        closing = any(isinstance(step, Tag) and step.closing for step in steps)
+        self.reach = length(Row(tuple(steps)))[1] if self._fixed and not closing else None
+        self.cost = self._walk.cost + self._walk.rows * costs.GROUPING * self._walk.branching
+        self.clauses = self._clauses([end for ends in self._extents().values() for end in ends])
+
+    @property
+    def lacks(self) -> list[Lack]:
+        return self._attributes.lacks
+
+    @cached_property
+    def counted(self) -> list[str]:
+        return self._clauses([])
+
+    @property
+    def start(self) -> str:
+        return "hit[0]"
+
+    @property
+    def end(self) -> str:
+        return "hit[1]"
+
+    @property
+    def spans(self) -> str:
+        return "[hit[0..2]]"
+
+    @property
+    def described(self) -> list[str]:
+        found = []
+        for variable in self._pattern.variables:
+            left, right = self._ends(variable)
+            kind = f"CASE WHEN {left} = {right} THEN 'terminal' ELSE 'tokens' END"
+            ends = f"CASE WHEN {left} <= {right} THEN [{left}, {right}] ELSE [null, null] END"
+            found.append(f"{ends} + [{kind}, '', null]")
+        return found
+
+    def nodes(self, variable: str) -> str:
+        found = terminals("t", *self._ends(variable))
+        return f"COLLECT {{ {found} RETURN t ORDER BY t.left }}"
+
+    def value(self, field: Field) -> str:
+        left, right = self._ends(field.variable)
+        columns = self._attributes.columns(field.annotation or "word")
+        if field.source or not columns or columns[0].target not in ("terminal", "nonterminal"):
+            return "null"
+        if columns[0].target == "terminal":
+            return values_between(columns, left, right)
+        column = columns[0]
+        layer = self._scope.parameter("layer", column.layer)
+        return (
+            "COLLECT { MATCH (s:Nonterminal) USING INDEX SEEK s:Nonterminal(left) "
+            f"WHERE s.left >= {right} - {column.longest - 1} AND s.left <= {left} "
+            f"AND {left} <= {right} <= s.right AND s.layer = {layer} AND s.empty IS NULL "
+            f"AND s.{quote(column.key)} IS NOT NULL "
+            f"RETURN s.{quote(column.key)} ORDER BY s.right - s.left, s.rank LIMIT 1 }}[0]"
+        )
+
+    def documents(self) -> list[str] | None:
+        """Clauses that bind the `left` of each document that the pattern's metadata admits."""
+        pattern, attributes = self._pattern, self._attributes
+        sure = [step.condition for step in self._steps if isinstance(step, Token)]
+        parts = conjuncts(AllOf((pattern.condition, *sure)))
+        number = attributes.number()
+        bound = dict.fromkeys([MATCH, MATCH_END, *labels(pattern.row)], number)
+        tests = [attributes.test(p, number, bound) for p in parts if attributes.about_documents(p)]
+        for each in pattern.restrictions:
+            region = each.other if isinstance(each.other, Region) else None
+            if region and (condition := of_documents(region, attributes)):
+                test = attributes.test(condition, number, {}, region=True)
+                tests.append(f"NOT coalesce({test}, false)" if each.negated else test)
+        if all_of(tests) == "true":
+            return None
+        node = f"n{number}"
+        return [
+            f"MATCH ({node}:Document:Annograph) WHERE first <= {node}.left <= last",
+            f"WITH {node} WHERE {all_of(tests)}",
+            f"WITH {node}.left AS left",
+        ]
+
+    def _check(self, walk: Walk, start: Border, end: Border) -> None:
+        attributes, pattern = walk.attributes, self._pattern
+        first, last = str(start), str(end - 1)
+        walk.keep(f"{start} < {end}" if self._least == 0 else "true")
+        if self._scope.tokens + (length(pattern.row)[1] or TEXT_SIZE) >= TEXT_SIZE:
+            walk.keep(f"({first}) / {TEXT_SIZE} = ({last}) / {TEXT_SIZE}")
+        for each in pattern.restrictions:
+            if isinstance(each.other, Row):
+                test = self._contains(each.other, walk, start, end)
+            elif each.negated or each.other not in self._first:
+                test = exists(Regions.of(each.other, attributes).around(first, last).clauses)
+            else:
+                continue
+            walk.keep(f"NOT {test}" if each.negated else test)
+        self._hold(pattern.condition, walk, {MATCH: first, MATCH_END: last})
+
+    def _hold(self, condition: Condition, walk: Walk, ends: dict[str, str]) -> None:
+        bound = dict(walk.labels)
+        for label in sorted(references(condition) & ends.keys()):
+            bound[label] = walk.attributes.number()
+            node = f"n{bound[label]}"
+            seek = terminals(node, ends[label], ends[label])
+            walk.call(Step((seek, f"RETURN {node}"), costs.SEEK), [node], 1)
+        walk.keep(walk.attributes.test(condition, 0, bound))
+
+    def _contains(self, row: Row, outer: Walk, start: Border, end: Border) -> str:
+        def check(walk: Walk, first: Border, last: Border) -> None:
+            walk.keep(f"{start} <= {first} < {last} <= {end}")
+
+        width = self._scope.tokens / max(1, self._scope.corpus.sentences or self._scope.tokens / 20)
+        steps = steps_of(row, self._pattern.place)
+        inside = Stretch(str(start), str(end - 1), width)
+        search = Search(steps, inside, outer.known, between=(start, end))
+        walk, _ = search.cheapest(outer.attributes, check)
+        outer.cost += outer.rows * walk.cost
+        return exists([*walk.clauses, "RETURN true AS found"])
+
+    def _extents(self) -> dict[str, tuple[str, str]]:
+        """The first and last position of each variable, before `hit` holds them."""
+        borders = [self._borders[offset] for offset in self._offsets]
+        bound = self._walk.labels
+        found = {
+            name: (str(borders[index]), str(borders[index + 1] - 1))
+            for index, name in self._pattern.items.items()
+        }
+        for label in self._pattern.variables:
+            position = f"n{bound[label]}.left" if label in bound else "null"
+            found.setdefault(label, (position, position))
+        return found
+
+    def _ends(self, variable: str) -> tuple[str, str]:
+        name = self._pattern.variable(variable)
+        if name is None:
+            return "null", "null"
+        index = 0 if name == MATCH else 2 + 2 * self._pattern.variables.index(name)
+        return f"hit[{index}]", f"hit[{index + 1}]"
+
+    def _clauses(self, parts: Sequence[str]) -> list[str]:
+        walk, start = self._walk, self._borders[0]
+        rest = ", ".join([str(self._borders[-1] - 1), *parts])
+        if not walk.branching:
+            return [*walk.clauses, f"WITH [{start}, {rest}] AS hit"]
+        chosen = f"{'max' if self._longest else 'min'}([{rest}])"
+        clauses = [*walk.clauses, f"WITH {start} AS start, {chosen} AS rest"]
+        if self._fixed:
+            clauses.append("WITH [start] + rest AS hit")
+        else:
+            # No two start at one token, so one that holds a hit is at most `longest` places back.
+            back = "i - longest + toInteger(ends[i]) - toInteger(starts[i])"
+            clauses += [
+                "WITH start, rest ORDER BY start",
+                f"WITH start / {TEXT_SIZE} AS text, max(rest[0] - start) AS longest,",
+                "  collect(start) AS starts, collect(rest[0]) AS ends, collect(rest) AS rests",
+                "UNWIND [i IN range(0, size(starts) - 1)",
+                f"  WHERE none(j IN range(i - 1, {back}, -1)",
+                "    WHERE j >= 0 AND ends[j] >= ends[i]) | [starts[i]] + rests[i]] AS hit",
+            ]
+        if walk.rows < MOST_HELD or self._fixed:
+            return clauses
+        return [
+            "MATCH (document:Document:Annograph) WHERE first <= document.left <= last",
+            "WITH document.left AS first, document.right AS last",
+            *subquery([*clauses, "RETURN hit"], ["first", "last"]),
+        ]

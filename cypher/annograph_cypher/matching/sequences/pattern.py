@@ -1,0 +1,225 @@
+"""The tree of a query that describes tokens in a row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from annograph_cypher.matching.errors import Place
+from annograph_cypher.matching.syntax import Value
+
+MATCH, MATCH_END, TARGET = "match", "matchend", "target"
+"""The labels of a match's first and last token, and of the token that `@` marks."""
+
+ANY_TAG = "\0tag"
+"""The attribute that stands for all columns of parts of speech."""
+
+
+@dataclass(frozen=True)
+class Attribute:
+    label: str | None
+    """None is the token or region at hand."""
+    name: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Has:
+    attribute: Attribute
+    value: Value
+
+
+@dataclass(frozen=True)
+class Equal:
+    one: Attribute
+    other: Attribute
+    ignore_case: bool = False
+    ignore_diacritics: bool = False
+
+
+@dataclass(frozen=True)
+class Matched:
+    """The labelled token, which may be optional, is part of the match."""
+
+    label: str
+
+
+@dataclass(frozen=True)
+class Not:
+    part: Condition
+
+
+@dataclass(frozen=True)
+class AllOf:
+    parts: tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    parts: tuple[Condition, ...]
+
+
+Condition = Has | Equal | Matched | Not | AllOf | AnyOf
+ALWAYS = AllOf(())
+
+
+@dataclass(frozen=True)
+class Region:
+    """Sentences, documents, or the spans that have an annotation."""
+
+    name: str
+    place: Place
+    value: Value | None = None
+    condition: Condition = ALWAYS
+
+
+@dataclass(frozen=True)
+class Token:
+    condition: Condition = ALWAYS
+    labels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A region starts or ends here."""
+
+    region: Region
+    closing: bool
+    pair: int | None = None
+    """Two tags with the same number belong to one region."""
+
+
+@dataclass(frozen=True)
+class Row:
+    parts: tuple[Element, ...]
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[Row, ...]
+
+
+@dataclass(frozen=True)
+class Repeat:
+    body: Element
+    least: int
+    most: int | None
+
+
+Element = Token | Tag | Row | Choice | Repeat
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """The match lies within a region, or contains a row of tokens; with `negated`, it does not."""
+
+    other: Region | Row
+    negated: bool
+
+
+@dataclass(frozen=True)
+class Pattern:
+    row: Row
+    place: Place
+    condition: Condition = ALWAYS
+    restrictions: tuple[Restriction, ...] = ()
+
+    @property
+    def items(self) -> dict[int, str]:
+        """By its index in the row, what results call each part that is not a tag.
+
+        That is its label or else its number, unless a label elsewhere has taken the number.
+        """
+        taken, names = labels(self.row), {}
+        parts = [(i, part) for i, part in enumerate(self.row.parts) if length(part)[1] != 0]
+        for number, (index, part) in enumerate(parts, 1):
+            own = part.labels if isinstance(part, Token) else ()
+            names[index] = (
+                own[0] if own else f"item{number}" if str(number) in taken else f"{number}"
+            )
+        return names
+
+    @property
+    def variables(self) -> list[str]:
+        return list(dict.fromkeys([*self.items.values(), *labels(self.row)]))
+
+    def variable(self, name: str) -> str | None:
+        """The one of `variables` that has this name or number."""
+        numbered = {str(number): item for number, item in enumerate(self.items.values(), 1)}
+        return name if name in (MATCH, *self.variables) else numbered.get(name)
+
+
+def children(element: Element) -> tuple[Element, ...]:
+    if isinstance(element, Row):
+        return element.parts
+    if isinstance(element, Choice):
+        return element.options
+    return (element.body,) if isinstance(element, Repeat) else ()
+
+
+def atoms(element: Element) -> Iterator[Token | Tag]:
+    if isinstance(element, Token | Tag):
+        yield element
+    for child in children(element):
+        yield from atoms(child)
+
+
+def tokens(element: Element) -> list[Token]:
+    return [atom for atom in atoms(element) if isinstance(atom, Token)]
+
+
+def labels(element: Element) -> list[str]:
+    return list(dict.fromkeys(label for token in tokens(element) for label in token.labels))
+
+
+def length(element: Element) -> tuple[int, int | None]:
+    """How many tokens it matches at least and at most."""
+    if isinstance(element, Token | Tag):
+        return (1, 1) if isinstance(element, Token) else (0, 0)
+    lengths = [length(child) for child in children(element)]
+    lows, highs = [low for low, _ in lengths], [high for _, high in lengths if high is not None]
+    bounded = len(highs) == len(lengths)
+    if isinstance(element, Row):
+        return sum(lows), sum(highs) if bounded else None
+    if isinstance(element, Choice):
+        return min(lows), max(highs) if bounded else None
+    if element.most == 0 or highs == [0]:
+        return 0, 0
+    return element.least * lows[0], element.most * highs[0] if bounded and element.most else None
+
+
+def leaves(condition: Condition) -> Iterator[Has | Equal | Matched]:
+    if isinstance(condition, Not):
+        yield from leaves(condition.part)
+    elif isinstance(condition, AllOf | AnyOf):
+        for part in condition.parts:
+            yield from leaves(part)
+    else:
+        yield condition
+
+
+def conjuncts(condition: Condition) -> list[Condition]:
+    if isinstance(condition, AllOf):
+        return [found for part in condition.parts for found in conjuncts(part)]
+    return [condition]
+
+
+def references(condition: Condition) -> set[str]:
+    """The labels that it speaks of."""
+    found: set[str | None] = set()
+    for leaf in leaves(condition):
+        if isinstance(leaf, Equal):
+            found |= {leaf.one.label, leaf.other.label}
+        else:
+            found.add(leaf.attribute.label if isinstance(leaf, Has) else leaf.label)
+    return {label for label in found if label is not None}
+
+
+def values(pattern: Pattern) -> Iterator[Value]:
+    conditions = [pattern.condition]
+    for part in (pattern.row, *(each.other for each in pattern.restrictions)):
+        for atom in [Tag(part, False)] if isinstance(part, Region) else atoms(part):
+            conditions.append(atom.condition if isinstance(atom, Token) else atom.region.condition)
+            if isinstance(atom, Tag) and atom.region.value:
+                yield atom.region.value
+    yield from (leaf.value for leaf in leaves(AllOf(tuple(conditions))) if isinstance(leaf, Has))

@@ -1,0 +1,88 @@
+"""Positions between tokens, as expressions of Cypher."""
+
+from dataclasses import dataclass
+
+from annograph_cypher.matching.nodes import all_of
+from annograph_cypher.matching.operators.geometry import TEXT_SIZE
+from annograph_cypher.matching.routes import between
+
+
+@dataclass(frozen=True)
+class Border:
+    """It has the position of the token after it."""
+
+    base: str
+    offset: int = 0
+
+    def __add__(self, tokens: int) -> "Border":
+        return Border(self.base, self.offset + tokens)
+
+    def __sub__(self, tokens: int) -> "Border":
+        return self + -tokens
+
+    def __str__(self) -> str:
+        sign = "+" if self.offset > 0 else "-"
+        return f"{self.base} {sign} {abs(self.offset)}" if self.offset else self.base
+
+
+@dataclass(frozen=True)
+class Limit:
+    """How far a walk may go: to the end of its text, or of the regions that it is in."""
+
+    text: str
+    """A position in the text."""
+    direction: int
+    text_length: float
+    ends: tuple[tuple[Border, float], ...] = ()
+    """Where each region ends, and about how long it is."""
+
+    @property
+    def region(self) -> bool:
+        return bool(self.ends)
+
+    @property
+    def room(self) -> float:
+        """About how many tokens lie before it."""
+        return min([self.text_length, *(size for _, size in self.ends)]) / 2
+
+    @property
+    def border(self) -> Border:
+        """A text's end is not known without a seek; this is the last that its positions allow."""
+        if not self.ends:
+            return self._text_start + (TEXT_SIZE - 1) * (self.direction > 0)
+        found = self.ends[0][0]
+        for end, _ in self.ends[1:]:
+            found = self._nearer(found, end)
+        return found
+
+    def narrowed(self, end: Border, size: float) -> "Limit":
+        return Limit(self.text, self.direction, self.text_length, (*self.ends, (end, size)))
+
+    def outside_of(self, end: Border) -> "Limit":
+        ends = tuple(each for each in self.ends if each[0] != end)
+        return Limit(self.text, self.direction, self.text_length, ends)
+
+    def nearer(self, border: Border) -> Border:
+        return border if border == self.border else self._nearer(border, self.border)
+
+    def clamped(self, border: Border) -> str:
+        """`border`, unless the tokens end before it."""
+        if self.ends or self.direction < 0:
+            return str(self.nearer(border))
+        scan = terminals("t", str(self._text_start), str(border - 1))
+        last = f"COLLECT {{ {scan} RETURN t.left + 1 ORDER BY t.left DESC LIMIT 1 }}[0]"
+        return f"coalesce({last}, {self._text_start})"
+
+    @property
+    def _text_start(self) -> Border:
+        return Border(f"({self.text}) / {TEXT_SIZE} * {TEXT_SIZE}")
+
+    def _nearer(self, one: Border, other: Border) -> Border:
+        sign = "<" if self.direction > 0 else ">"
+        return Border(f"CASE WHEN {one} {sign} {other} THEN {one} ELSE {other} END")
+
+
+def terminals(variable: str, low: str, high: str, test: str = "true") -> str:
+    """The clause that binds the tokens from one position to another."""
+    seek = f"MATCH ({variable}:Terminal) USING INDEX SEEK {variable}:Terminal(left)"
+    return f"{seek} WHERE {all_of([between(variable, low, high), test])}"

@@ -1,0 +1,284 @@
+"""Following steps along the text, to the right or to the left, as clauses of Cypher.
+
+A walk stands at a border, which has the position of the token after it. After a repetition it
+stands anywhere between two borders, and the next token is sought in all that stretch at once.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from annograph_cypher.matching import costs
+from annograph_cypher.matching.nodes import all_of
+from annograph_cypher.matching.routes import Step, Stretch, subquery, where
+from annograph_cypher.matching.sequences.attributes import Attributes
+from annograph_cypher.matching.sequences.pattern import (
+    ALWAYS,
+    Choice,
+    Condition,
+    Element,
+    Repeat,
+    Row,
+    Tag,
+    Token,
+    labels,
+    length,
+    tokens,
+)
+from annograph_cypher.matching.sequences.positions import Border, Limit, terminals
+from annograph_cypher.matching.sequences.regions import Regions
+from annograph_cypher.matching.sequences.steps import either
+
+_VARIABLE = re.compile(r"\b(?:[nb]\d+|first|last)\b")
+
+
+@dataclass
+class Walk:
+    attributes: Attributes
+    known: list[str]
+    """The variables that are bound."""
+    at: Border
+    limit: Limit
+    direction: int = 1
+    far: Border | None = None
+    """If the walk may stand anywhere from `at` to here."""
+    width: float = 1
+    """About how many borders that is."""
+    passed: int | None = None
+    """The number of the token just passed, if it is bound."""
+    unchecked: bool = False
+    """It may have skipped tokens that the text does not have."""
+    labels: dict[str, int] = field(default_factory=dict)
+    regions: dict[int, str] = field(default_factory=dict)
+    """The regions that it is in, by their pairs of tags."""
+    clauses: list[str] = field(default_factory=list)
+    rows: float = 1
+    cost: float = 0
+    branching: bool = False
+    """One row may have become several."""
+
+    def fork(self) -> "Walk":
+        """A walk for a subquery."""
+        known, bound, regions = list(self.known), dict(self.labels), dict(self.regions)
+        return replace(self, known=known, labels=bound, regions=regions, clauses=[], rows=1, cost=0)
+
+    def call(self, step: Step, bound: Sequence[str], rows: float) -> None:
+        """Run a subquery that gives so many `rows` for each."""
+        used = set(_VARIABLE.findall(" ".join(step.clauses)))
+        self.clauses += subquery(step.clauses, [name for name in self.known if name in used])
+        self.known += bound
+        self.cost += self.rows * step.cost
+        self.rows *= rows
+
+    def keep(self, *tests: str) -> None:
+        if (test := all_of(tests)) != "true":
+            self.clauses.append(f"WITH * WHERE {test}")
+
+    def name(self, position: str, clause: str = "WITH *,") -> Border:
+        self.known.append(variable := f"b{self.attributes.number()}")
+        self.clauses.append(f"{clause} {position} AS {variable}")
+        return Border(variable)
+
+    def follow(self, steps: Sequence[Element]) -> list[Border]:
+        """Take the steps, which are in the walk's direction; the border before each."""
+        borders = []
+        for step in steps:
+            if isinstance(step, Token):
+                borders.append(self.token(step))
+            elif isinstance(step, Tag):
+                borders.append(self._tag(step))
+            else:
+                borders.append(self.settle())
+                if isinstance(step, Choice):
+                    self._choice(step)
+                elif isinstance(step, Repeat) and isinstance(step.body, Token):
+                    self._run(step.body.condition, step.least, step.most)
+                elif isinstance(step, Repeat) and isinstance(step.body, Row):
+                    self._turns(step.body, step.most)
+        return borders
+
+    def settle(self, farthest: bool = False) -> Border:
+        """Have a row for each border at which it may stand, or only for the `farthest`."""
+        if far := self.far:
+            if self.unchecked:
+                far, self.unchecked = self.name(self.limit.clamped(far)), False
+            if farthest:
+                self.keep(self._ordered(self.at, far))
+                self.at = far
+            else:
+                self.at = self.name(f"range({self.at}, {far}, {self.direction})", "UNWIND")
+                self.rows *= self.width
+                self.cost += self.rows * costs.ROW
+            self.far, self.width, self.passed = None, 1, None
+        return self.at
+
+    def finish(self, farthest: bool = False) -> Border:
+        """The border at which the match ends."""
+        self.settle(farthest)
+        if self.limit.region or (self.unchecked and self.direction < 0):
+            self.keep(self._ordered(self.at, self.limit.border))
+        elif self.unchecked:
+            self.keep(f"EXISTS {{ {terminals('t', str(self.at - 1), str(self.at - 1))} }}")
+        return self.at
+
+    def token(self, token: Token, order: str | None = None) -> Border:
+        """With `order`, the tokens come one by one, ASC or DESC, and not from a subquery."""
+        attributes, number = self.attributes, self.attributes.number()
+        node, share = f"n{number}", attributes.share(token.condition)
+        low, high = self._tokens_at(self.at, self.far or self.at)
+        if order:
+            test = attributes.test(token.condition, number, self.labels)
+            self.clauses.append(terminals(node, low, high, test))
+            self.clauses.append(f"WITH * ORDER BY {node}.left {order}")
+            self.known.append(node)
+        elif self.passed and not self.far:
+            test = attributes.test(token.condition, number, self.labels)
+            clauses = (f"MATCH {self._next(node)}", *where([test]), f"RETURN {node}")
+            self.call(Step(clauses, costs.EXPAND + costs.PROPERTY), [node], share)
+        else:
+            sought, test = attributes.sought(token.condition, number, self.labels)
+            step = Stretch(low, high, self.width, (test,)).step(sought)
+            self.call(step, [node], self.width * share)
+        return self.pass_token(number, token)
+
+    def pass_token(self, number: int, token: Token) -> Border:
+        """Step over a token that is bound."""
+        self.labels |= dict.fromkeys(token.labels, number)
+        before = Border(f"n{number}.left", self.direction < 0)
+        self.at, self.far, self.width = before + self.direction, None, 1
+        self.passed, self.unchecked = number, False
+        return before
+
+    def enter(self, regions: Regions) -> None:
+        """Stay inside a region that is bound."""
+        node = regions.node
+        end = Border(f"{node}.right", 1) if self.direction > 0 else Border(f"{node}.left")
+        self.limit = self.limit.narrowed(end, node.length)
+
+    def _tag(self, tag: Tag) -> Border:
+        def side(region: str) -> Border:
+            return Border(f"{region}.right", 1) if tag.closing else Border(f"{region}.left")
+
+        if tag.pair in self.regions:
+            border = side(self.regions.pop(tag.pair or 0))
+            self.keep(self._ordered(self.at, border, self.far or self.at))
+            self.limit = self.limit.outside_of(border)
+            self.rows *= min(1, 0.1 * self.width)
+        else:
+            regions = Regions.of(tag.region, self.attributes)
+            node, border = str(regions.node), side(str(regions.node))
+            if tag.closing:
+                last = str(self.settle() - 1)
+                self.call(regions.around(last, last), [node], regions.share)
+                self.keep(f"{border} = {self.at}")
+            else:
+                low, high = map(str, (self.at, self.far or self.at)[:: self.direction])
+                self.call(
+                    regions.starting(low, high, self.width), [node], regions.share * self.width
+                )
+            self.branching |= not regions.flat
+            if tag.pair is not None:
+                self.regions[tag.pair] = node
+                self.enter(regions)
+        self.passed = None if self.far else self.passed
+        self.at, self.far, self.width, self.unchecked = border, None, 1, False
+        return border
+
+    def _run(self, condition: Condition, least: int, most: int | None) -> None:
+        """Over `least` to `most` tokens that meet the condition."""
+        start, direction, share = self.at, self.direction, self.attributes.share(condition)
+        near = start + direction * least
+        far = self.limit.border if most is None else start + direction * most
+        if most is not None and self.limit.region:
+            far = self.limit.nearer(far)
+        room = self.limit.room if most is None else min(most, self.limit.room)
+        if condition == ALWAYS:
+            self.unchecked = self.unchecked or not (self.limit.region and least != most)
+        else:
+            far, room = (
+                self.name(self._first_failure(condition, far, most)),
+                min(room, 1 / (1.01 - share)),
+            )
+            self.cost += self.rows * (costs.SEEK + room * (costs.ROW + costs.PROPERTY))
+            self.rows *= share**least
+        self.at, self.passed = near, None
+        if least != most:
+            self.far, self.width, self.branching = far, max(1, room - least + share), True
+        elif condition != ALWAYS:
+            self.keep(f"{far} = {near}")
+
+    def _first_failure(self, condition: Condition, far: Border, most: int | None) -> str:
+        """The border before the first token that does not meet the condition, or else `far`."""
+        number, direction = self.attributes.number(), self.direction
+        node, test = f"n{number}", self.attributes.test(condition, number, self.labels)
+        ahead = self.at + direction
+        low, high = self._tokens_at(self.at, far - direction)
+        scan = terminals(node, low, high, f"NOT coalesce({test}, false)")
+        order = f"ORDER BY {node}.left {'ASC' if direction > 0 else 'DESC'} LIMIT 1"
+        failure = f"COLLECT {{ {scan} RETURN {Border(f'{node}.left', direction < 0)} {order} }}[0]"
+        found = f"coalesce({failure}, {self.limit.clamped(far)})"
+        if not self.passed:
+            return found
+        # Most runs are empty, and asking that is cheaper than a seek.
+        begins = f"EXISTS {{ MATCH {self._next(node)} WHERE {test} }}"
+        short = ahead if most == 1 and not self.limit.region else found
+        return f"CASE WHEN {begins} THEN {short} ELSE {self.at} END"
+
+    def _choice(self, choice: Choice) -> None:
+        attributes = self.attributes
+        border = f"b{attributes.number()}"
+        bound = {label: attributes.number() for label in labels(choice)}
+        walks, clauses = [self.fork() for _ in choice.options], []
+        for walk, option in zip(walks, choice.options, strict=True):
+            walk.follow(option.parts[:: self.direction])
+            results = [f"{walk.settle()} AS {border}"]
+            for label, number in bound.items():
+                own = f"n{walk.labels[label]}" if label in labels(option) else "null"
+                results.append(f"{own} AS n{number}")
+            clauses += ["UNION", *walk.clauses, f"RETURN {', '.join(results)}"]
+        step = Step(tuple(clauses[1:]), sum(walk.cost for walk in walks) + costs.GROUPING)
+        variables = [border, *(f"n{number}" for number in bound.values())]
+        self.call(step, variables, sum(walk.rows for walk in walks))
+        self.labels |= bound
+        self.at, self.passed, self.branching = Border(border), None, True
+        self.unchecked = any(walk.unchecked for walk in walks)
+
+    def _turns(self, body: Row, most: int | None) -> None:
+        """Over any number of turns of a group.
+
+        Each turn that starts among the tokens which could be in one is a hop from border to border.
+        In the order of the text, one pass over the hops finds all borders that they lead to.
+        """
+        start, longest = self.at, length(body)[1]
+        inner = self.fork()
+        inner._run(either(tokens(body)), 0, most * longest if most and longest else None)
+        origin = inner.settle()
+        inner.follow(body.parts[:: self.direction])
+        end, order = inner.settle(), "ASC" if self.direction > 0 else "DESC"
+        reached = f"b{self.attributes.number()}"
+        # A state is a border and, if their number is limited, the turns that led there.
+        allowed, turn = (f" AND s[1] < {most}", "s[1] + 1") if most else ("", "0")
+        onward = f"[s IN states WHERE s[0] = hop[0]{allowed} | [hop[1], {turn}]]"
+        clauses = (
+            *inner.clauses,
+            f"WITH DISTINCT [{origin}, {end}] AS hop WHERE hop[0] <> hop[1]",
+            f"WITH hop ORDER BY hop {order}",
+            "WITH collect(hop) AS hops",
+            f"UNWIND reduce(states = [[{start}, 0]], hop IN hops |",
+            f"  [s IN states + [new IN {onward} WHERE NOT new IN states] | s]) AS state",
+            f"RETURN DISTINCT state[0] AS {reached}",
+        )
+        self.call(Step(clauses, inner.cost + costs.SEEK), [reached], 1 + inner.rows)
+        self.at, self.passed, self.branching = Border(reached), None, True
+        self.unchecked |= inner.unchecked
+
+    def _next(self, node: str) -> str:
+        edge = "-[:NEXT]->" if self.direction > 0 else "<-[:NEXT]-"
+        return f"(n{self.passed}){edge}({node})"
+
+    def _tokens_at(self, near: Border, far: Border) -> tuple[str, str]:
+        """The lowest and the highest position of the tokens ahead of the borders between two."""
+        return (str(near), str(far)) if self.direction > 0 else (str(far - 1), str(near - 1))
+
+    def _ordered(self, *borders: Border) -> str:
+        return " <= ".join(map(str, borders[:: self.direction]))

@@ -1,0 +1,59 @@
+"""A whole document, sentence by sentence, with the matches of a query marked."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import TEXT_SHIFT
+from annograph_graphstore.search.concordance import read_tokens
+from annograph_graphstore.search.preparing import Prepared
+from annograph_graphstore.search.request import Request
+from annograph_graphstore.store import Row
+
+LINE = 100
+"""So many tokens make a line where there are no sentences."""
+
+
+def marked_lines(request: Request, prepared: Prepared, marks: tuple[str, str]) -> Iterator[Row]:
+    """The lines of the documents that `request.where` chooses."""
+    for compiled in prepared.compiled:
+        corpus = compiled.scope.corpus
+        rows = compiled.rows(lambda branch: [branch.start, branch.spans])
+        statement = compiled.statement([*rows, "RETURN row[0], row[1]"])
+        for document in prepared.chosen[corpus.name].documents:
+            whole = (document.left, document.right)
+            tokens, starts, marked = read_tokens(request, _texts(whole)), [], set[int]()
+            for start, spans in request.stream(
+                statement.text, statement.parameters | {"stretches": [whole]}
+            ):
+                starts += [start] if spans else []
+                marked.update(p for first, last in spans for p in range(first, last + 1))
+            starts.sort()
+            for line in _lines(request, whole, list(tokens)):
+                runs = groupby(line, marked.__contains__)
+                texts = ((mark, " ".join(filter(None, map(tokens.get, run)))) for mark, run in runs)
+                yield {
+                    "corpus": corpus.name,
+                    "document": document.name,
+                    "position": line[0] % (1 << TEXT_SHIFT) + 1,
+                    "text": " ".join(
+                        text.join(marks) if mark else text for mark, text in texts if text
+                    ),
+                    "matches": bisect_left(starts, line[-1] + 1) - bisect_left(starts, line[0]),
+                }
+
+
+def _texts(whole: tuple[int, int]) -> list[tuple[int, int]]:
+    numbers = range(whole[0] >> TEXT_SHIFT, (whole[1] >> TEXT_SHIFT) + 1)
+    return [(number << TEXT_SHIFT, (number + 1 << TEXT_SHIFT) - 1) for number in numbers]
+
+
+def _lines(request: Request, whole: tuple[int, int], positions: list[int]) -> Iterator[list[int]]:
+    found = request.one(query("search/sentences"), {"left": whole[0], "right": whole[1]})
+    sentences = dict(found["sentences"])
+    borders = {*sentences, *(right + 1 for right in sentences.values())}
+    starts = [i for i, p in enumerate(positions) if p in borders or p % (1 << TEXT_SHIFT) == 0]
+    for first, stop in pairwise([*starts, len(positions)]):
+        size = stop - first if positions[first] in sentences else LINE
+        yield from (positions[at : min(at + size, stop)] for at in range(first, stop, size))
