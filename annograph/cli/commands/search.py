@@ -151,9 +151,8 @@ def frequency(
     specs = [*by, *call.args]
     query, options = asked(query, call.params)
     rows = annograph.frequency(corpus, query, specs, limit=limit, base=base, **options)
-    show(rows, form, [*",".join(specs).split(","), "count", "per_million", *["tokens"] * base])
-    sys.stdout.flush()
     TerminalProgress().note(describe_base(annograph.search_base(corpus, query, **options)))
+    show(rows, form, [*",".join(specs).split(","), "count", "per_million", *["tokens"] * base])
 
 
 def _explain(explained: dict[str, Any], form: Format) -> None:

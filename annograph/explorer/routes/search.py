@@ -1,4 +1,4 @@
-"""AQL: counts, concordances, frequencies and downloads."""
+"""Searching: counts, concordances, frequencies and downloads."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -34,8 +34,11 @@ Names = Annotated[list[str] | None, Query()]
 
 async def _search(
     corpus: str,
-    q: Annotated[str, Query(description="The query, in AQL.")],
+    q: Annotated[str, Query(description="Plain words, CQL or AQL.")],
     store: TheStore,
+    syntax: Literal["aql", "cql", "words"] | None = None,
+    matching: Literal["shortest", "longest"] | None = None,
+    where: Annotated[list[str] | None, Query(description="Documents, as in genre=news.")] = None,
     ignore_case: bool = False,
     ignore_diacritics: bool = False,
 ) -> dict[str, Any]:
@@ -43,6 +46,9 @@ async def _search(
     return {
         "corpus": corpus,
         "query": q,
+        "syntax": syntax,
+        "matching": matching,
+        "where": where,
         "ignore_case": ignore_case,
         "ignore_diacritics": ignore_diacritics,
         "store": store.reporting_to(Report()),
@@ -130,7 +136,7 @@ def download(
         rows = iter(annograph.frequency(**search, by=by, limit=MOST_DOWNLOADED + 1))
     else:
         extra: dict[str, Any] = {"annotations": annotations or (), "metadata": metadata or ()}
-        fields = search_fields(search["query"], **extra)
+        fields = search_fields(search["query"], syntax=search["syntax"], **extra)
         rows = annograph.iter_search(
             **search,
             limit=MOST_DOWNLOADED + 1,
