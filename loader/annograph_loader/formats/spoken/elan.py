@@ -7,6 +7,8 @@ from itertools import pairwise
 
 from annograph_loader.conventions.standoff import add_value
 from annograph_loader.conventions.tiers import Event, Tier, annotation_name, seconds, transcript
+from annograph_loader.conventions.tiers.roles import Role, role
+from annograph_loader.conventions.tiers.tier import Timeline
 from annograph_loader.document.model import Annotations, Document
 from annograph_loader.files import xml
 from annograph_loader.files.source import Source
@@ -22,30 +24,66 @@ def sniff(source: Source) -> float:
 def read(source: Source, reading: Reading) -> Iterator[Document]:
     root = xml.parse(source)
     annotations = _Annotations(source, root, reading)
+    types = {kind.get("LINGUISTIC_TYPE_ID"): kind for kind in root.iter("LINGUISTIC_TYPE")}
     dependents: dict[str | None, list[xml.Element]] = defaultdict(list)
     for element in root.iter("TIER"):
         dependents[element.get("PARENT_REF") or None].append(element)
+    shared = _shared_participants(dependents[None])
     tiers = []
     waiting: deque[tuple[xml.Element, Tier | None]] = deque(
         (element, None) for element in dependents.pop(None, ())
     )
     while waiting:
         element, parent = waiting.popleft()
-        key = element.get("TIER_ID", "")
-        name, _, suffix = key.partition("@")
-        speaker = (parent and parent.speaker) or element.get("PARTICIPANT") or suffix
-        if speaker:
-            # `Ann-words` and `words_Bob` are one annotation.
-            name = re.sub(rf"^{re.escape(speaker)}[-_ .]+|[-_ .]+{re.escape(speaker)}$", "", name)
-        tier = Tier(name, speaker=speaker, kind=element.get("LINGUISTIC_TYPE_REF", ""))
-        tier.family = parent.family if parent else key
-        tier.events = annotations.aligned(element) + annotations.referring(element)
+        participant = (parent and parent.speaker) or (element.get("PARTICIPANT") or "").strip()
+        tier = named_tier(element.get("TIER_ID", ""), "" if participant in shared else participant)
+        tier.kind, tier.parent = element.get("LINGUISTIC_TYPE_REF", ""), parent
+        kind = types.get(tier.kind)
+        # Words are not picked from a list.
+        tier.spoken = kind is None or not kind.get("CONTROLLED_VOCABULARY_REF") or _is_gloss(tier)
+        annotations.add(tier, element, None if kind is None else kind.get("CONSTRAINTS"))
         tiers.append(tier)
-        waiting += ((dependent, tier) for dependent in dependents.pop(key, ()))
+        waiting += ((dependent, tier) for dependent in dependents.pop(tier.label, ()))
     for parent_key, orphans in dependents.items():
         cause = f"the parent tier {parent_key!r} is missing"
         reading.broken(xml.fault(source, orphans[0], cause, _REMEDY))
-    yield transcript(source, reading.layer, tiers, _metadata(root))
+    if root.find("REF_LINK_SET") is not None:
+        reading.left_out("the links between annotations")
+    _share_speakers(tiers)
+    from_clan = any(re.search(r"\b(mor|gra)\b", tier.label) and tier.parent for tier in tiers)
+    yield transcript(source, reading, tiers, _metadata(root), "chat" if from_clan else "")
+
+
+def named_tier(label: str, participant: str) -> Tier:
+    name, _, suffix = label.partition("@")
+    if speaker := participant or suffix:
+        # `Ann-words` and `words_Bob` are one annotation.
+        name = re.sub(rf"^{re.escape(speaker)}[-_ .]+|[-_ .]+{re.escape(speaker)}$", "", name)
+    return Tier(name, speaker=speaker, label=label)
+
+
+def _is_gloss(tier: Tier) -> bool:
+    return role(tier) == Role.GLOSSES
+
+
+def _shared_participants(roots: list[xml.Element]) -> set[str]:
+    """Those that `tx@A` and `tx@B` have in common, since one was made as a copy of the other."""
+    suffixes: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for element in roots:
+        name, _, suffix = element.get("TIER_ID", "").partition("@")
+        suffixes[name, (element.get("PARTICIPANT") or "").strip()].add(suffix)
+    return {participant for (_, participant), found in suffixes.items() if len(found - {""}) > 1}
+
+
+def _share_speakers(tiers: list[Tier]) -> None:
+    """A participant that only a dependent tier names is that of the tiers above it too."""
+    for tier in tiers:
+        for above in tier.lineage():
+            above.speaker = above.speaker or (tier.speaker if _has_one(above, tiers) else "")
+
+
+def _has_one(tier: Tier, tiers: list[Tier]) -> bool:
+    return len({other.speaker for other in tiers if tier in other.lineage()} - {""}) == 1
 
 
 class _Annotations:
@@ -57,6 +95,7 @@ class _Annotations:
         self._times: dict[str, float | None] = {}
         self._places: dict[str, float] = {}
         self._after: dict[str, float] = {}
+        self._around: dict[str, tuple[float | None, float | None]] = {}
         latest = 0.0
         for slot in root.iter("TIME_SLOT"):
             key, time = slot.get("TIME_SLOT_ID", ""), seconds(slot.get("TIME_VALUE", ""))
@@ -64,11 +103,29 @@ class _Annotations:
                 cause = f"the time {slot.get('TIME_VALUE')!r} is not a number"
                 raise xml.fault(source, slot, cause, _REMEDY)
             self._times[key] = None if time is None else time / 1000
+            self._around[key] = (self._times[key], self._times[key])
             if time is not None:
                 self._places[key] = latest = time
             self._after[key] = latest
 
-    def aligned(self, tier: xml.Element) -> list[Event]:
+    def add(self, tier: Tier, element: xml.Element, constraint: str | None) -> None:
+        aligned, parts = self._aligned(element), self._parts(element)
+        if tier.parent:
+            above = Timeline(tier.parent.events)
+            for event in aligned:
+                event.parent = next(iter(above.around(event)), None)
+        single = all(len(elements) == 1 for elements in parts.values())
+        if constraint:
+            tier.associated = single and constraint == "Symbolic_Association"
+        else:
+            tier.associated = single and bool(parts) and role(tier) != Role.MORPHEMES
+        tier.events = aligned
+        for parent, elements in parts.items():
+            tier.events += self._subdivision(parent, _in_order(elements))
+            if tier.associated:
+                tier.events[-1].host = parent.host or parent
+
+    def _aligned(self, tier: xml.Element) -> list[Event]:
         found = []
         for element in tier.iter("ALIGNABLE_ANNOTATION"):
             start, end = element.get("TIME_SLOT_REF1", ""), element.get("TIME_SLOT_REF2", "")
@@ -83,27 +140,29 @@ class _Annotations:
             if last < first:
                 self._broken(element, "the annotation ends before it starts")
                 continue
-            events.append(self._event(element, first, last))
-            events[-1].start_time, events[-1].end_time = self._times[start], self._times[end]
+            event = self._event(element, first, last)
+            event.start_time, event.end_time = self._times[start], self._times[end]
+            event.earliest, event.latest = self._around[start][0], self._around[end][1]
+            events.append(event)
         return events
 
-    def referring(self, tier: xml.Element) -> list[Event]:
+    def _parts(self, tier: xml.Element) -> dict[Event, list[xml.Element]]:
         parts: dict[Event, list[xml.Element]] = defaultdict(list)
         for element in tier.iter("REF_ANNOTATION"):
             if parent := self._events.get(element.get("ANNOTATION_REF", "")):
                 parts[parent].append(element)
             else:
                 self._broken(element, f"the annotation {element.get('ANNOTATION_REF')} is missing")
-        events = []
-        for parent, elements in parts.items():
-            step = (parent.end - parent.start) / len(elements)
-            borders = [parent.start + step * n for n in range(len(elements))] + [parent.end]
-            for element, (start, end) in zip(_in_order(elements), pairwise(borders), strict=True):
-                events.append(self._event(element, start, end))
-            events[-len(elements)].start_time = parent.start_time
-            events[-1].end_time = parent.end_time
-            if len(elements) == 1:
-                events[-1].host = parent.host or parent
+        return parts
+
+    def _subdivision(self, parent: Event, elements: list[xml.Element]) -> list[Event]:
+        step = (parent.end - parent.start) / len(elements)
+        borders = [parent.start + step * n for n in range(len(elements))] + [parent.end]
+        events = [self._event(e, *span) for e, span in zip(elements, pairwise(borders), strict=True)]
+        for event in events:
+            event.parent = parent
+            event.earliest, event.latest = parent.bounds()
+        events[0].start_time, events[-1].end_time = parent.start_time, parent.end_time
         return events
 
     def _interpolate(self, following: dict[str, str]) -> None:
@@ -115,7 +174,9 @@ class _Annotations:
             first = self._places[start]
             last = self._places.get(chain[-1], first + 1)
             for number, slot in enumerate(chain[1:], 1):
-                self._places.setdefault(slot, first + (last - first) * number / (len(chain) - 1))
+                if slot not in self._places:
+                    self._places[slot] = first + (last - first) * number / (len(chain) - 1)
+                    self._around[slot] = (self._around[start][0], self._around[chain[-1]][1])
 
     def _event(self, element: xml.Element, start: float, end: float) -> Event:
         event = Event(start, end, element.findtext("ANNOTATION_VALUE") or "")

@@ -1,62 +1,169 @@
-"""EXMARaLDA basic transcriptions (`.exb`)."""
+"""EXMARaLDA's basic (`.exb`) and segmented (`.exs`) transcriptions."""
 
 import math
 from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
 
 from annograph_loader.conventions.standoff import add_value
 from annograph_loader.conventions.tiers import Event, Tier, annotation_name, seconds, transcript
+from annograph_loader.conventions.transcription.words import is_word
 from annograph_loader.document.model import Annotations, Document
 from annograph_loader.files import xml
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading
 
-Point = tuple[int, float | None]
-"""A timeline item's place in the timeline, and its time."""
+_UTTERANCES = ("u", "pe", "ip", "l")
+"""What the segmentations of HIAT, GAT, CHAT and their like call the units above the word."""
+_PUNCTUATION = frozenset(".,;:?!…")
+
+
+class _Point(NamedTuple):
+    place: float
+    time: float | None
+    earliest: float | None
+    latest: float | None
 
 
 def sniff(source: Source) -> float:
-    return 1 if xml.root_name(source) == "basic-transcription" else 0
+    return 1 if xml.root_name(source) in ("basic-transcription", "segmented-transcription") else 0
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
     root = xml.parse(source)
-    timeline = _timeline(source, root)
+    timeline = _Timeline(source, root, reading)
     speakers = _speakers(root)
     tiers = []
-    for element in root.iter("tier"):
+    for element in root.iter("tier", "segmented-tier"):
         speaker = element.get("speaker", "")
         tier = Tier(element.get("category") or element.get("display-name") or element.get("id", ""))
         tier.speaker = speakers.get(speaker, speaker)
+        tier.label = element.get("display-name", "").strip()
         tier.spoken = element.get("type", "t") == "t"
-        for event in element.iter("event"):
-            start, end = timeline.get(event.get("start", "")), timeline.get(event.get("end", ""))
-            if start is None or end is None or end[0] < start[0]:
-                place = f"{event.get('start')} to {event.get('end')}"
-                cause = f"the event from {place} is no stretch of the timeline"
-                reading.broken(xml.fault(source, event, cause, "Correct its start and end."))
+        if element.tag == "tier":
+            _transcribe(tier, timeline.events(list(element.iter("event"))))
+            tiers.append(tier)
+        else:
+            tiers += _segmented(tier, element, timeline)
+    convention = root.findtext(".//transcription-convention") or ""
+    yield transcript(source, reading, tiers, _metadata(root, speakers), convention)
+
+
+def _transcribe(tier: Tier, events: list[Event]) -> None:
+    # Transcribers end each word with a space; a tier of tokens has none, or a stray one.
+    spaced = sum(event.value.endswith(" ") for event in events)
+    tier.events, tier.joined = events, tier.spoken and 4 * spaced > len(events)
+
+
+def _segmented(tier: Tier, element: xml.Element, timeline: "_Timeline") -> list[Tier]:
+    """The tier by its events, its words and utterances if it has been split, and its annotations."""
+    timeline.fork(element)
+    tiers = [tier]
+    found = element.findall("segmentation")
+    split = next((each for each in found if any(_kind(ts) == "w" for ts in each.iter("ts"))), None)
+    coarse = next((each for each in found if each is not split), None)
+    if coarse is not None:
+        pieces = (piece for piece in coarse.iter("ts", "ats") if piece.find("*") is None)
+        _transcribe(tier, timeline.events(list(pieces)))
+    if split is not None:
+        whole = [ts for ts in split.iter("ts") if _kind(ts) in _UTTERANCES]
+        utterances = Tier("utterance", timeline.events(whole or split.findall("ts")), tier.speaker)
+        words = Tier("word", _words(split, timeline), tier.speaker, parent=utterances, words=True)
+        tier.spoken = False
+        tiers += (utterances, words)
+    for annotation in element.findall("annotation"):
+        events = timeline.events(annotation.findall("ta"))
+        tiers.append(Tier(annotation.get("name", ""), events, tier.speaker, spoken=False))
+    return tiers
+
+
+def _kind(element: xml.Element) -> str:
+    return element.get("n", "").rpartition(":")[2]
+
+
+def _words(segmentation: xml.Element, timeline: "_Timeline") -> list[Event]:
+    """Punctuation has no time, and gets that of the word before it."""
+    words: list[Event] = []
+    for element in segmentation.iter("ts", "ats", "nts"):
+        text = xml.text_of(element).strip()
+        if element.tag == "ats":
+            for event in timeline.events([element]):
+                pause = "pause" in _kind(element) or not is_word(text.rstrip("s").lstrip("0123456789.,"))
+                event.sign = {"pause" if pause else "event": text}
+                words.append(event)
+        elif _kind(element) == "w":
+            words += timeline.events([element])
+        elif element.tag == "nts" and words and text and set(text) <= _PUNCTUATION:
+            words.append(Event(words[-1].start, words[-1].end, text, None, None, *words[-1].bounds()))
+    return words
+
+
+class _Timeline:
+    def __init__(self, source: Source, root: xml.Element, reading: Reading) -> None:
+        """An item without a time stays behind the item before it."""
+        self._source, self._reading = source, reading
+        items = []
+        latest = -math.inf
+        for item in root.iterfind(".//common-timeline/tli"):
+            time = seconds(item.get("time", ""))
+            if time is None and item.get("time"):
+                cause = f"the time {item.get('time')!r} is not a number"
+                raise xml.fault(source, item, cause, "Give it in seconds.")
+            latest = latest if time is None else time
+            items.append((latest, item.get("id", ""), time))
+        items.sort(key=lambda item: item[0])
+        times = [time for _, _, time in items]
+        before, after = (list(accumulate(each, _newest)) for each in (times, times[::-1]))
+        self._points = {
+            key: _Point(place, time, before[place], after[-1 - place])
+            for place, (_, key, time) in enumerate(items)
+        }
+
+    def fork(self, tier: xml.Element) -> None:
+        """Add the points that a segmented tier has between those of the common timeline."""
+        keys: list[str] = []
+        for fork in tier.iter("timeline-fork"):
+            keys += (fork.get("start", ""), *(item.get("id", "") for item in fork), fork.get("end", ""))
+        # A file need not declare them.
+        words = (each for each in tier.iter("ts", "ats") if _kind(each) == "w" or each.tag == "ats")
+        keys += (word.get(end, "") for word in words for end in ("s", "e"))
+        between: list[str] = []
+        last: _Point | None = None
+        for key in keys:
+            point = self._points.get(key)
+            if point is None and key not in between[-1:]:
+                between.append(key)
+            elif point:
+                last = last or point
+                for number, new in enumerate(between, 1):
+                    place = last.place + (point.place - last.place) * number / (len(between) + 1)
+                    self._points[new] = _Point(place, None, last.earliest, point.latest)
+                between, last = [], point
+
+    def events(self, elements: list[xml.Element]) -> list[Event]:
+        events = []
+        for element in elements:
+            first, last = element.get("start", element.get("s")), element.get("end", element.get("e"))
+            start, end = self._points.get(first or ""), self._points.get(last or "")
+            if start is None or end is None or end.place < start.place:
+                cause = f"the event from {first} to {last} is no stretch of the timeline"
+                self._reading.broken(xml.fault(self._source, element, cause, "Correct its start and end."))
                 continue
-            value = (event.text or "") + "".join(child.tail or "" for child in event)
-            tier.events.append(Event(start[0], end[0], value, start[1], end[1]))
-        # Transcribers end each word with a space; a tier of tokens has none, or a stray one.
-        spaced = sum(event.value.endswith(" ") for event in tier.events)
-        tier.joined = tier.spoken and 4 * spaced > len(tier.events)
-        tiers.append(tier)
-    yield transcript(source, reading.layer, tiers, _metadata(root, speakers))
+            if element.tag == "event":
+                value = (element.text or "") + "".join(child.tail or "" for child in element)
+            else:
+                value = "".join(leaf.text or "" for leaf in element.iter() if not len(leaf))
+            event = Event(start.place, end.place, value, start.time, end.time, start.earliest, end.latest)
+            for extra in element.findall("ud-information"):
+                if extra.text and extra.text.strip():
+                    name = annotation_name(extra.get("attribute-name", ""))
+                    event.annotations[name] = extra.text.strip()
+            events.append(event)
+        return events
 
 
-def _timeline(source: Source, root: xml.Element) -> dict[str, Point]:
-    """The items by id. One without a time stays behind the item before it."""
-    items = []
-    latest = -math.inf
-    for item in root.iter("tli"):
-        time = seconds(item.get("time", ""))
-        if time is None and item.get("time"):
-            cause = f"the time {item.get('time')!r} is not a number"
-            raise xml.fault(source, item, cause, "Give it in seconds.")
-        latest = latest if time is None else time
-        items.append((latest, item.get("id", ""), time))
-    items.sort(key=lambda item: item[0])
-    return {key: (place, time) for place, (_, key, time) in enumerate(items)}
+def _newest(known: float | None, time: float | None) -> float | None:
+    return known if time is None else time
 
 
 def _speakers(root: xml.Element) -> dict[str, str]:

@@ -1,0 +1,94 @@
+"""Glossed text: sentences of words, and under each word its morphemes in their order."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from annograph_loader.conventions.transcription.words import is_word, spoken_tokens
+from annograph_loader.document.builder import Builder
+from annograph_loader.document.model import Annotations, Nonterminal
+
+MORPH = "morph"
+GLOSS = "gloss"
+"""With `MORPH`, the names where a file has none of its own."""
+BOUNDARIES = ("-", "=", "~")
+
+_BOUNDARY = re.compile(r"(?<=[^-=~])([-=~])(?=[^-=~])")
+
+
+@dataclass(slots=True)
+class GlossedWord:
+    form: str
+    annotations: Annotations = field(default_factory=dict)
+    morphemes: list[tuple[str, Annotations]] = field(default_factory=list)
+    """Each with the name of its segmentation."""
+    bare: bool = True
+    """No punctuation is written together with it."""
+
+
+def add_sentence(
+    builder: Builder, words: Sequence[GlossedWord], annotations: Annotations, spoken: Annotations
+) -> Nonterminal:
+    """Every token gets what is in `spoken`: its speaker and its times."""
+    terminals = builder.document.terminals
+    first = len(terminals)
+    sentence = builder.sentence(first, annotations)
+    for word in words:
+        tokens = [word.form] if word.bare else _tokens(word.form)
+        host = next((number for number, token in enumerate(tokens) if is_word(token)), 0)
+        for number, token in enumerate(tokens):
+            after = "" if number + 1 < len(tokens) else "\n" if word is words[-1] else " "
+            own = word.annotations if number == host else {}
+            builder.word(token, own | spoken, after)
+        index = len(terminals) - len(tokens) + host
+        for segmentation, morpheme in word.morphemes:
+            builder.span(index, index, morpheme).segmentation = segmentation
+    sentence.cover(range(first, len(terminals)))
+    if sentence.empty:
+        sentence.left = sentence.right = max(first - 1, 0)
+        sentence.sentence = False
+    return sentence
+
+
+def _tokens(form: str) -> list[str]:
+    """A word, and the punctuation around it."""
+    spans = list(spoken_tokens(form, lengths=True))
+    words = [number for number, (start, end) in enumerate(spans) if is_word(form[start:end])]
+    if not words:
+        return [form]
+    start, end = spans[words[0]][0], spans[words[-1]][1]
+    inside = form[start:end]
+    # The brackets around a part of a word are part of it.
+    if inside.count("(") > inside.count(")") and form[end : end + 1] == ")":
+        end += 1
+    if inside.count(")") > inside.count("(") and form[start - 1 : start] == "(":
+        start -= 1
+    before = [form[a:b] for a, b in spans if b <= start]
+    return [*before, form[start:end], *(form[a:b] for a, b in spans if a >= end)]
+
+
+def segmented(lines: Mapping[str, str]) -> list[Annotations]:
+    """The morphemes of a word that is written as in `mira-n` over `dog-PL` (Leipzig rule 2).
+
+    The first line has the forms. Unless the second has as many parts, the word stays whole.
+    """
+    parts = {name: _BOUNDARY.split(value) for name, value in lines.items()}
+    forms, *others = parts.values()
+    if len(forms) == 1 or (others and len(others[0]) != len(forms)):
+        return [dict(lines)]
+    return [
+        {name: own[at] if len(own) == len(forms) else lines[name] for name, own in parts.items()}
+        for at in range(0, len(forms), 2)
+    ]
+
+
+def grouped_by_affixes(morphemes: Sequence[str], words: int) -> list[int]:
+    """Each morpheme's word, if hyphens join them into that many words, or each is one."""
+    if len(morphemes) == words:
+        return list(range(words))
+    owners = [0]
+    for before, morpheme in pairwise(morphemes):
+        bound = before.endswith(BOUNDARIES) or morpheme.startswith(BOUNDARIES)
+        owners.append(owners[-1] + (not bound))
+    return owners if morphemes and owners[-1] == words - 1 else []

@@ -1,0 +1,175 @@
+"""The tiers that give no text, as annotations of the words spoken during their events."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+
+from annograph_loader.conventions.interlinear import grouped_by_affixes
+from annograph_loader.conventions.tiers import roles
+from annograph_loader.conventions.tiers.content import Content
+from annograph_loader.conventions.tiers.roles import Role
+from annograph_loader.conventions.tiers.tier import Event, Tier, Timeline
+from annograph_loader.conventions.tiers.voices import Voice
+from annograph_loader.conventions.transcription.words import is_word
+from annograph_loader.document.model import Document, Nonterminal
+
+
+class Annotator:
+    def __init__(
+        self, document: Document, spoken: dict[Voice, list[Event]], tokens: dict[Event, range]
+    ) -> None:
+        """`tokens` has the terminals of each event that is `spoken`."""
+        self._document, self._tokens = document, tokens
+        self._timelines = {voice: Timeline(events) for voice, events in spoken.items()}
+        self._all = Timeline(tokens)
+        self._below: dict[Event, list[Event]] = defaultdict(list)
+        for event in tokens:
+            for above in event.lineage():
+                self._below[above].append(event)
+        self.nodes: dict[Event, Nonterminal] = {}
+        self._units: dict[tuple[str, float, float], Nonterminal] = {}
+        self._segmented: set[Tier] = set()
+
+    def annotate(self, tier: Tier) -> None:
+        content = Content(tier)
+        voices = self._voices_of(content)
+        if roles.names_speakers(tier) and not content.phrases:
+            self._name_speakers(content, voices)
+        if self._segmented.intersection(tier.lineage()) and content.role != Role.MORPHEMES:
+            self._add_to_units(tier, voices)
+        elif self._has_units(content, voices):
+            self._add_units(content, voices)
+        elif not (len(voices) == 1 and self._add_column(content, voices[0])):
+            for event in tier.events:
+                self.add_span(tier, event, self._covered(event, voices))
+
+    def add_span(self, tier: Tier, event: Event, tokens: Sequence[int]) -> Nonterminal:
+        node = self.nodes.get(event.host or event)
+        node = node or self._units.get((tier.speaker, event.start, event.end))
+        if node is None or tier.name in node.annotations:
+            node = self._new_node(event, tokens)
+        self.nodes.setdefault(event.host or event, node)
+        self.nodes[event] = node
+        node.annotations |= {tier.name: event.value.strip()} | event.times() | event.annotations
+        return node
+
+    def _new_node(self, event: Event, tokens: Sequence[int]) -> Nonterminal:
+        following = event if event in self._tokens else self._all.after(event)
+        last = len(self._document.terminals) - 1
+        anchor = min(self._tokens[following].start, last) if following else last
+        node = Nonterminal(self._document.layer, anchor, anchor)
+        node.cover(tokens)
+        self._document.nonterminals.append(node)
+        return node
+
+    def _voices_of(self, content: Content) -> list[Voice]:
+        """Those whose words the tier is about."""
+        tier, voices = content.tier, list(self._timelines)
+        family = {*tier.lineage()}
+        related = [v for v in voices if family & {*v.tier.lineage(), *v.versions, *v.hands}]
+        if tier.speaker:
+            speaking = {
+                v: {v.speaker, *(t.speaker for t in v.versions), *(who for _, who in v.utterances)}
+                for v in voices
+            }
+            return related or [v for v in voices if tier.speaker in speaking[v]] or voices
+        paired = [v for v in voices if any(tier is own for own, _ in v.utterances)]
+        named = [v for v in voices if v.speaker and v.speaker in tier.name.replace("-", "_").split("_")]
+        found = related or paired or named or voices
+        fitting = [v for v in found if content.annotates(v.content)] if len(found) > 1 else []
+        return fitting if len(fitting) == 1 and content.overlaps([fitting[0].content]) > 0.9 else found
+
+    def _spoken(self, event: Event, voices: list[Voice]) -> list[Event]:
+        for above in event.lineage():
+            if above in self._tokens:
+                return [above]
+            if (above is event or above is event.host) and above in self._below:
+                return self._below[above]
+        return [own for voice in voices for own in self._timelines[voice].during(event)]
+
+    def _covered(self, event: Event, voices: list[Voice]) -> list[int]:
+        return [index for own in self._spoken(event, voices) for index in self._tokens[own]]
+
+    def _words(self, tokens: Sequence[int]) -> list[int]:
+        """Without the punctuation, unless that is all there is."""
+        terminals = self._document.terminals
+        return [index for index in tokens if is_word(terminals[index].tok)] or list(tokens)
+
+    def _name_speakers(self, content: Content, voices: list[Voice]) -> None:
+        for event in content.speech:
+            for index in self._covered(event, [voice for voice in voices if not voice.speaker]):
+                self._document.terminals[index].annotations.setdefault("speaker", event.value.strip())
+
+    def _has_units(self, content: Content, voices: list[Voice]) -> bool:
+        """Whether it cuts the words into pieces of its own, whose order matters."""
+        tier = content.tier
+        if content.role == Role.MORPHEMES and not tier.associated:
+            return True
+        if len(voices) != 1 or not voices[0].words or tier.associated or not tier.spoken:
+            return False
+        if content.role in (Role.GLOSSES, Role.ASIDE) or tier in voices[0].hands:
+            return False
+        words = [tuple(self._spoken(event, voices)) for event in content.speech]
+        inside = [word for word in words if len(word) == 1]
+        return len(set(inside)) < len(inside) and (tier in voices[0].versions or 2 * len(inside) > len(words))
+
+    def _add_units(self, content: Content, voices: list[Voice]) -> None:
+        tier = content.tier
+        self._segmented.add(tier)
+        for spoken, found in groupby(tier.events, lambda event: self._spoken(event, voices)):
+            events = list(found)
+            words = self._words([index for own in spoken for index in self._tokens[own]])
+            owners = grouped_by_affixes([event.value.strip() for event in events], len(words))
+            for number, event in enumerate(events):
+                covered = [words[owners[number]]] if owners else words
+                node = self.nodes[event] = self._new_node(event, covered)
+                node.annotations = {tier.name: event.value.strip()} | event.times()
+                if covered:
+                    node.segmentation = tier.name
+                    # Sounds have a word's times by chance, but what has a morpheme's is its gloss.
+                    if content.role != Role.SOUNDS and not tier.parent:
+                        self._units[tier.speaker, event.start, event.end] = node
+
+    def _add_to_units(self, tier: Tier, voices: list[Voice]) -> None:
+        """A gloss in several pieces is one, with dots between them."""
+        for event in tier.events:
+            above = (self.nodes.get(other) for other in event.lineage())
+            unit = next((node for node in above if node and node.segmentation), None)
+            if unit is None or (not tier.associated and roles.role(tier) == Role.SOUNDS):
+                self.add_span(tier, event, self._covered(event, voices))
+            elif tier.name in unit.annotations:
+                unit.annotations[tier.name] += "." + event.value.strip()
+            else:
+                unit.annotations[tier.name] = event.value.strip()
+
+    def _add_column(self, content: Content, voice: Voice) -> bool:
+        """Put a tier on the terminals, if it has one value each for most words."""
+        tier = content.tier
+        if not voice.words or any(tier is own for own, _ in voice.utterances):
+            return False
+        if any((tier.speaker, event.start, event.end) in self._units for event in tier.events):
+            return False
+        words = {(event.start, event.end): event for event in voice.tier.events}
+        linked = tier.associated and tier.parent is voice.tier
+        values = {
+            event.parent if linked else words.get((event.start, event.end)): event.value.strip()
+            for event in tier.events
+        }
+        if not linked and (None in values or not len(words) / 2 < len(values) == len(tier.events)):
+            return False
+        terminals = self._document.terminals
+        pairs = [
+            (terminals[index], value)
+            for event, value in values.items()
+            if event in self._tokens
+            for index in self._words(self._tokens[event])
+        ]
+        if any(tier.name in terminal.annotations for terminal, _ in pairs):
+            return False
+        for terminal, value in pairs:
+            terminal.annotations[tier.name] = value
+        placed = {event for event in values if event in self._tokens and self._tokens[event]}
+        for event in tier.events:
+            if (event.parent if linked else words.get((event.start, event.end))) not in placed:
+                self.add_span(tier, event, self._covered(event, [voice]))
+        return True

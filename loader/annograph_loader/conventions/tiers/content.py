@@ -1,0 +1,113 @@
+"""What a tier holds, by its events, and how two tiers lie to each other."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from annograph_loader.conventions.tiers.roles import Role, role
+from annograph_loader.conventions.tiers.tier import Event, Tier, Timeline
+from annograph_loader.conventions.transcription.signs import COMMENT, PAUSE, event_name
+from annograph_loader.document.model import Annotations
+
+_PAUSE = re.compile(f"{PAUSE}|_+")
+_COMMENT = re.compile(COMMENT, re.DOTALL)
+_ALIGNERS_PAUSE = re.compile(r"sp|sil|SIL|<(?:P|SIL|eps|/?s)>|\{(?:SL|sl|sp)\}|[#+]+")
+_ALIGNERS_NOISE = re.compile(r"spn|<(?!unk>)[^<>]+>|\[[^\[\]]+\]")
+_DURATION = re.compile(r"(?:[A-Z]+-)?(\d{1,9}(?:[.,]\d{1,9})?)")
+_NO_LETTER = re.compile(r"[\W_]+")
+
+_ENOUGH = 8
+"""Events, to tell labels from words by their variety."""
+
+
+def share(events: Sequence[Event], holds: Callable[[Event], object]) -> float:
+    return sum(bool(holds(event)) for event in events) / len(events) if events else 0
+
+
+def letters(text: str) -> str:
+    return _NO_LETTER.sub("", text).casefold()
+
+
+class Content:
+    def __init__(self, tier: Tier) -> None:
+        self.tier = tier
+        self.role = role(tier)
+        self.punctuated = any(event.value.strip() in (".", ",") for event in tier.events)
+        """Punctuation has events of its own, so the tier is tokenised, and perhaps written."""
+        self.speech = [event for event in tier.events if not self.sign(event)]
+        self.phrases = share(self.speech, lambda event: len(event.value.split()) > 1)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.speech)
+
+    def sign(self, event: Event) -> Annotations | None:
+        """What an event is that is nothing but a pause or a noise."""
+        value = event.value.strip()
+        aligned = self.role == Role.WORDS and not self.punctuated and not event.parent
+        if event.sign or self.tier.words:
+            return event.sign
+        if _PAUSE.fullmatch(value) or (aligned and _ALIGNERS_PAUSE.fullmatch(value)):
+            return {"pause": value}
+        if (_COMMENT.fullmatch(value) and len(_COMMENT.findall(value)) == 1) or (
+            aligned and _ALIGNERS_NOISE.fullmatch(value)
+        ):
+            return {"event": event_name(value)}
+        return {"pause": value} if not self.punctuated and _is_its_duration(event) else None
+
+    @cached_property
+    def numbered(self) -> bool:
+        """Its values are measurements or ids."""
+        return share(self.speech, lambda event: re.fullmatch(r"\D*\d\S*", event.value.strip())) > 0.9 > self.phrases * 9
+
+    @cached_property
+    def labels(self) -> bool:
+        """Its values come from a small set, or are single sounds."""
+        values = [event.value.strip() for event in self.speech]
+        if len(values) < _ENOUGH or self.phrases > 0.25:
+            return False
+        return len(set(values)) <= len(values) ** 0.6 or sum(map(len, values)) <= 2 * len(values)
+
+    def overlaps(self, others: Sequence["Content"]) -> float:
+        return share(self.speech, lambda event: any(o.timeline.around(event) for o in others))
+
+    def annotates(self, other: "Content") -> bool:
+        """Whether it has no borders of its own, or subdivides the other's events."""
+        return self._lies_on(other) or (len(self.speech) > len(other.speech) and other._lies_on(self))
+
+    def groups(self, other: "Content") -> bool:
+        """Whether its events each hold several of the other's."""
+        return share(self.speech, lambda event: len(other.timeline.within(event)) > 1) > 0.5
+
+    def repeats(self, other: "Content") -> bool:
+        """Whether it says what the other says at the same time, if in other pieces."""
+        found = total = 0
+        for event in self.speech:
+            if meanwhile := other.timeline.during(event):
+                said = letters("".join(own.value for own in meanwhile))
+                words = [word for word in map(letters, event.value.split()) if word]
+                found += sum(len(word) for word in words if word in said)
+                total += sum(map(len, words))
+        return found > 0.6 * total
+
+    def words_for_each(self, utterances: "Content") -> float:
+        """How many events it has for each word of those utterances that have any."""
+        split = [(len(self.timeline.within(e)), len(e.value.split())) for e in utterances.speech]
+        words = sum(count for own, count in split if own)
+        return sum(own for own, _ in split) / words if words else 0
+
+    def _lies_on(self, other: "Content") -> bool:
+        starts = {round(event.start, 2) for event in other.speech}
+        ends = {round(event.end, 2) for event in other.speech}
+        return share(self.speech, lambda e: round(e.start, 2) in starts and round(e.end, 2) in ends) >= 0.9
+
+
+def _is_its_duration(event: Event) -> bool:
+    """Many corpora label a pause with its length, in seconds or milliseconds."""
+    found = _DURATION.fullmatch(event.value.strip())
+    start, end = event.bounds()
+    if not found or start is None or end is None:
+        return False
+    number = found[1].replace(",", ".")
+    length = float(number) if "." in number else int(number) / 1000
+    return abs(length - (end - start)) < 0.0105

@@ -1,0 +1,221 @@
+"""Which tiers give the text: every speaker's words, once.
+
+What the file says of types, parents and participants counts first, then the tiers' names, and only
+then how their events lie.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+
+from annograph_loader.conventions.tiers import roles
+from annograph_loader.conventions.tiers.content import Content, share
+from annograph_loader.conventions.tiers.roles import Role
+from annograph_loader.conventions.tiers.tier import Event, Tier, Timeline
+
+_FEW_PHRASES = 0.1
+_SPARSE = 0.6
+"""Events for each word of an utterance, below which a tier only picks words out."""
+
+
+@dataclass(eq=False)
+class Voice:
+    content: Content
+    speaker: str
+    words: bool
+    """Each of its events is a word."""
+    utterances: list[tuple[Tier, str]] = field(default_factory=list)
+    """The tiers that its words subdivide, each with its speaker."""
+    versions: list[Tier] = field(default_factory=list)
+    """The tiers that have its words once more, as a normalisation does."""
+    hands: list[Tier] = field(default_factory=list)
+    """The tiers that it was made of, in a sign language."""
+    complete: bool = False
+    """Utterances that it has no words for add nothing to the text."""
+
+    @property
+    def tier(self) -> Tier:
+        return self.content.tier
+
+
+def chosen_voices(tiers: list[Tier], wanted: Sequence[str]) -> list[Voice]:
+    """The tiers that the user names, with or without their speakers, or by a pattern."""
+    contents = {tier: Content(tier) for tier in tiers}
+    voices = []
+    for tier, content in contents.items():
+        names = (tier.label, tier.name)
+        if any(name == one or fnmatchcase(name, one) for name in names for one in wanted):
+            voices.append(_voice(content))
+            voices[-1].complete = True
+            if voices[-1].words and tier.parent in contents and contents[tier.parent].phrases:
+                voices[-1].utterances.append((tier.parent, tier.speaker))
+    return _named(voices)
+
+
+def guessed_voices(tiers: list[Tier]) -> list[Voice]:
+    contents = {tier: Content(tier) for tier in tiers}
+    for content in contents.values():
+        content.role = _role(content, contents)
+    signed = _signed(list(contents.values()))
+    ranked = sorted(
+        (content for content in contents.values() if content.speech),
+        key=lambda c: (c.role, roles.in_a_lingua_franca(c.tier), c.labels, not c.tier.speaker),
+    )
+    voices = signed
+    for content in ranked:
+        if not voices or _has_more_to_say(content, voices):
+            voices.append(_voice(content))
+    if any(not voice.words for voice in voices):
+        # Somebody who only ever says a word at a time is transcribed like the others.
+        for voice in voices:
+            voice.words &= voice.content.role == Role.WORDS or voice.content.punctuated
+    order = {tier: number for number, tier in enumerate(tiers)}
+    return _named(sorted(voices, key=lambda voice: order.get(voice.tier, 0)))
+
+
+def _voice(content: Content) -> Voice:
+    tier = content.tier
+    single = content.phrases <= (0.5 if content.role == Role.WORDS else _FEW_PHRASES)
+    words = single and not tier.joined if tier.words is None else tier.words
+    return Voice(content, tier.speaker, words)
+
+
+def _named(voices: list[Voice]) -> list[Voice]:
+    """A tier without a speaker may be called after one."""
+    for voice in voices:
+        if not voice.speaker:
+            voice.speaker = _speaker(voice.tier, several=len(voices) > 1)
+    return voices
+
+
+def _speaker(tier: Tier, several: bool) -> str:
+    name = roles.owner_in_name(tier)
+    return tier.speaker or (name if several or name[:1].isupper() else "")
+
+
+def _role(content: Content, contents: dict[Tier, Content]) -> Role:
+    tier = content.tier
+    if tier.words is not None:
+        return Role.WORDS if tier.words else Role.SPEECH
+    if not tier.spoken or content.numbered or (roles.names_speakers(tier) and not content.phrases):
+        return Role.ASIDE
+    if content.role == Role.WORDS:
+        for other in contents.values():
+            mine = other.tier.speaker == tier.speaker and other.role in (Role.SPEECH, Role.UNKNOWN)
+            sparse = mine and other.phrases > 0.5 and 0 < content.words_for_each(other) < _SPARSE
+            if sparse and content.repeats(other):
+                return Role.ASIDE
+        return Role.UNKNOWN if content.phrases > 0.5 else Role.WORDS
+    parent = contents.get(tier.parent) if tier.parent and not tier.associated else None
+    if parent and content.role == Role.UNKNOWN and content.phrases <= _FEW_PHRASES < parent.phrases:
+        one_each = 0.8 < content.words_for_each(parent) < 1.3
+        return Role.WORDS if one_each and content.repeats(parent) else Role.UNKNOWN
+    return content.role
+
+
+def _root(tier: Tier) -> Tier:
+    return [*tier.lineage()][-1]
+
+
+def _has_more_to_say(content: Content, voices: list[Voice]) -> bool:
+    """Whether it has words that no voice has yet. If not, note what it is to the voices."""
+    tier = content.tier
+    own = [
+        voice
+        for voice in voices
+        if _root(voice.tier) is _root(tier) or (tier.speaker and voice.speaker == tier.speaker)
+    ]
+    if content.role > Role.UNKNOWN:
+        attached = (t for v in voices for t in (*v.versions, *(each for each, _ in v.utterances)))
+        heard = own or any(other.speaker == tier.speaker for other in attached)
+        return bool(tier.speaker) and not heard and content.role != Role.ASIDE
+    for voice in own or voices:
+        if _subdivides(voice, content, bool(own)):
+            voice.utterances.append((tier, _speaker(tier, several=False)))
+            return False
+    for voice in own or voices:
+        if _is_version(content, voice):
+            voice.versions.append(tier)
+            return False
+    if own:
+        alike = content.role != Role.UNKNOWN or _numbered_alike(tier, own[0].tier)
+        apart = content.overlaps([voice.content for voice in own]) < 0.2
+        return alike and apart and all(_root(voice.tier) is not _root(tier) for voice in own)
+    if tier.speaker:
+        return not any(tier.speaker == other.speaker for v in voices for other in v.versions)
+    return _is_another_speaker(content, voices)
+
+
+def _numbered_alike(one: Tier, other: Tier) -> bool:
+    return one.name.rstrip("0123456789") == other.name.rstrip("0123456789")
+
+
+def _subdivides(voice: Voice, content: Content, own: bool) -> bool:
+    """Whether the voice has the words of this tier's utterances."""
+    if not voice.words or voice.hands or voice.content.role != Role.WORDS:
+        return False
+    if own and voice.utterances:
+        return False
+    if own and (content.tier in voice.tier.lineage() or content.role == Role.SPEECH):
+        return content.phrases > 0 or content.tier in voice.tier.lineage()
+    if not own and (voice.speaker or any(content.overlaps([Content(t)]) > 0.9 for t, _ in voice.utterances)):
+        return False
+    return content.phrases > _FEW_PHRASES and content.repeats(voice.content) and content.overlaps([voice.content]) > 0
+
+
+def _is_version(content: Content, voice: Voice) -> bool:
+    tier = content.tier
+    if content.overlaps([voice.content]) < 0.8:
+        return False
+    if tier.speaker and tier.speaker != voice.speaker:
+        # Corpora made for ANNIS declare each tokenisation as a speaker.
+        nobody = tier.speaker == tier.name and content.role != Role.UNKNOWN
+        return nobody or (len(content.speech) > 2 and content.repeats(voice.content))
+    return content.role != Role.UNKNOWN and content.repeats(voice.content)
+
+
+def _is_another_speaker(content: Content, voices: list[Voice]) -> bool:
+    """For a tier that has no speaker, as none in a TextGrid has."""
+    tier, spoken = content.tier, [voice.content for voice in voices]
+    in_silences = content.overlaps(spoken) < 0.5
+    owners = {v.speaker or roles.owner_in_name(v.tier) for v in voices} - {""}
+    if content.role != Role.UNKNOWN:
+        owner = roles.owner_in_name(tier)
+        return in_silences or bool(owners and owner and owner not in owners)
+    peers = [voice.tier for voice in voices if voice.content.role == Role.UNKNOWN]
+    if any(_numbered_alike(tier, peer) for peer in peers):
+        return True
+    owned = any(tier.name.startswith((f"{owner}-", f"{owner}_")) for owner in owners)
+    if owned or roles.in_a_lingua_franca(tier) or any(map(content.annotates, spoken)):
+        return False
+    alike = any(roles.named_alike(tier, peer) for peer in peers)
+    if content.labels or content.phrases < 0.25:
+        wordy = share(content.speech, lambda event: event.value.strip()[1:2].islower()) > 0.5
+        replies = alike and wordy and not any(map(content.groups, spoken))
+        return replies or (in_silences and not content.labels)
+    return in_silences or any(not peer.speaker for peer in peers)
+
+
+def _signed(contents: list[Content]) -> list[Voice]:
+    """In a sign language the glosses are the text: a voice for both hands of each signer."""
+    signers: dict[str, list[Tier]] = defaultdict(list)
+    for content in contents:
+        tier = content.tier
+        if content.role == Role.GLOSSES and not tier.parent and roles.of_one_hand(tier):
+            signers[tier.speaker].append(tier)
+    for content in contents:
+        if content.role <= Role.SPEECH:
+            signers.pop(content.tier.speaker, None)
+    voices = []
+    for signer, hands in signers.items():
+        events: list[Event] = []
+        for hand in hands:
+            other = Timeline(events)
+            # A sign of both hands is one sign.
+            fresh = (e for e in hand.events if all(o.value != e.value for o in other.during(e)))
+            events += map(replace, fresh)
+        content = Content(Tier("glosses", Timeline(events).events, signer, words=True))
+        content.role = Role.WORDS
+        voices.append(Voice(content, signer, words=True, hands=hands))
+    return voices

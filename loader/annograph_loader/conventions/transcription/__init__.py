@@ -1,0 +1,1 @@
+"""The signs that transcribers write among the words: HIAT, GAT, CHAT and their like."""
