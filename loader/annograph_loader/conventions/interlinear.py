@@ -40,7 +40,7 @@ def add_sentence(
         for number, token in enumerate(tokens):
             after = "" if number + 1 < len(tokens) else "\n" if word is words[-1] else " "
             own = word.annotations if number == host else {}
-            builder.word(token, own | spoken, after)
+            builder.word(token, spoken | own, after)
         index = len(terminals) - len(tokens) + host
         for segmentation, morpheme in word.morphemes:
             builder.span(index, index, morpheme).segmentation = segmentation

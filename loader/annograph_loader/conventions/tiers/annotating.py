@@ -74,10 +74,14 @@ class Annotator:
             }
             return related or [v for v in voices if tier.speaker in speaking[v]] or voices
         paired = [v for v in voices if any(tier is own for own, _ in v.utterances)]
-        named = [v for v in voices if v.speaker and v.speaker in tier.name.replace("-", "_").split("_")]
+        named = [
+            v for v in voices if v.speaker and v.speaker in tier.name.replace("-", "_").split("_")
+        ]
         found = related or paired or named or voices
         fitting = [v for v in found if content.annotates(v.content)] if len(found) > 1 else []
-        return fitting if len(fitting) == 1 and content.overlaps([fitting[0].content]) > 0.9 else found
+        return (
+            fitting if len(fitting) == 1 and content.overlaps([fitting[0].content]) > 0.9 else found
+        )
 
     def _spoken(self, event: Event, voices: list[Voice]) -> list[Event]:
         for above in event.lineage():
@@ -98,7 +102,9 @@ class Annotator:
     def _name_speakers(self, content: Content, voices: list[Voice]) -> None:
         for event in content.speech:
             for index in self._covered(event, [voice for voice in voices if not voice.speaker]):
-                self._document.terminals[index].annotations.setdefault("speaker", event.value.strip())
+                self._document.terminals[index].annotations.setdefault(
+                    "speaker", event.value.strip()
+                )
 
     def _has_units(self, content: Content, voices: list[Voice]) -> bool:
         """Whether it cuts the words into pieces of its own, whose order matters."""
@@ -111,7 +117,9 @@ class Annotator:
             return False
         words = [tuple(self._spoken(event, voices)) for event in content.speech]
         inside = [word for word in words if len(word) == 1]
-        return len(set(inside)) < len(inside) and (tier in voices[0].versions or 2 * len(inside) > len(words))
+        return len(set(inside)) < len(inside) and (
+            tier in voices[0].versions or 2 * len(inside) > len(words)
+        )
 
     def _add_units(self, content: Content, voices: list[Voice]) -> None:
         tier = content.tier
@@ -168,7 +176,7 @@ class Annotator:
             return False
         for terminal, value in pairs:
             terminal.annotations[tier.name] = value
-        placed = {event for event in values if event in self._tokens and self._tokens[event]}
+        placed = {event for event in values if self._tokens.get(event)}
         for event in tier.events:
             if (event.parent if linked else words.get((event.start, event.end))) not in placed:
                 self.add_span(tier, event, self._covered(event, [voice]))

@@ -58,7 +58,11 @@ class Content:
     @cached_property
     def numbered(self) -> bool:
         """Its values are measurements or ids."""
-        return share(self.speech, lambda event: re.fullmatch(r"\D*\d\S*", event.value.strip())) > 0.9 > self.phrases * 9
+        return (
+            share(self.speech, lambda event: re.fullmatch(r"\D*\d\S*", event.value.strip()))
+            > 0.9
+            > self.phrases * 9
+        )
 
     @cached_property
     def labels(self) -> bool:
@@ -73,7 +77,9 @@ class Content:
 
     def annotates(self, other: "Content") -> bool:
         """Whether it has no borders of its own, or subdivides the other's events."""
-        return self._lies_on(other) or (len(self.speech) > len(other.speech) and other._lies_on(self))
+        return self._lies_on(other) or (
+            len(self.speech) > len(other.speech) and other._lies_on(self)
+        )
 
     def groups(self, other: "Content") -> bool:
         """Whether its events each hold several of the other's."""
@@ -99,7 +105,10 @@ class Content:
     def _lies_on(self, other: "Content") -> bool:
         starts = {round(event.start, 2) for event in other.speech}
         ends = {round(event.end, 2) for event in other.speech}
-        return share(self.speech, lambda e: round(e.start, 2) in starts and round(e.end, 2) in ends) >= 0.9
+        return (
+            share(self.speech, lambda e: round(e.start, 2) in starts and round(e.end, 2) in ends)
+            >= 0.9
+        )
 
 
 def _is_its_duration(event: Event) -> bool:

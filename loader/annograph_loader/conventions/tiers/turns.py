@@ -37,17 +37,24 @@ class Turn:
                 utterance.marks.append(Mark(start, start, sign | event.times()))
                 values[number] = " " * len(values[number])
             elif self.words:
-                utterance.words += self._words(event, start, end)
+                utterance.words += self._words(event, start, end, signs)
             utterance.marks += (
-                replace(mark, start=start + mark.start, end=start + mark.end) for mark in event.marks
+                replace(mark, start=start + mark.start, end=start + mark.end)
+                for mark in event.marks
             )
         if not self.words:
             marks, utterance = utterance.marks, signs.read("".join(values))
             utterance.marks += marks
         return utterance, places
 
-    def _words(self, event: Event, start: int, end: int) -> list[Word]:
+    def _words(self, event: Event, start: int, end: int, signs: Signs) -> list[Word]:
         """A tier that was split at its spaces has the punctuation on the words."""
+        if signs.written:
+            own = signs.read(event.value + " ").words
+            notes = event.annotations
+            return [
+                Word(w.form, start + w.start, start + w.end, dict(notes), w.spaced) for w in own
+            ]
         value = event.value.strip()
         found = None if self.voice.content.punctuated else _PUNCTUATED.fullmatch(value)
         if found and is_word(found[1]) and not self.voice.hands:

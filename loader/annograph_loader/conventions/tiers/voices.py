@@ -84,7 +84,7 @@ def _voice(content: Content) -> Voice:
 def _named(voices: list[Voice]) -> list[Voice]:
     """A tier without a speaker may be called after one."""
     for voice in voices:
-        if not voice.speaker:
+        if not voice.speaker and voice.tier.words is None:
             voice.speaker = _speaker(voice.tier, several=len(voices) > 1)
     return voices
 
@@ -96,7 +96,7 @@ def _speaker(tier: Tier, several: bool) -> str:
 
 def _role(content: Content, contents: dict[Tier, Content]) -> Role:
     tier = content.tier
-    if tier.words is not None:
+    if tier.words is not None and tier.spoken:
         return Role.WORDS if tier.words else Role.SPEECH
     if not tier.spoken or content.numbered or (roles.names_speakers(tier) and not content.phrases):
         return Role.ASIDE
@@ -130,6 +130,11 @@ def _has_more_to_say(content: Content, voices: list[Voice]) -> bool:
         attached = (t for v in voices for t in (*v.versions, *(each for each, _ in v.utterances)))
         heard = own or any(other.speaker == tier.speaker for other in attached)
         return bool(tier.speaker) and not heard and content.role != Role.ASIDE
+    if tier.words is not None:
+        above = [voice for voice in voices if voice.tier.parent is tier]
+        for voice in above:
+            voice.utterances.append((tier, tier.speaker))
+        return not above
     for voice in own or voices:
         if _subdivides(voice, content, bool(own)):
             voice.utterances.append((tier, _speaker(tier, several=False)))
@@ -159,9 +164,15 @@ def _subdivides(voice: Voice, content: Content, own: bool) -> bool:
         return False
     if own and (content.tier in voice.tier.lineage() or content.role == Role.SPEECH):
         return content.phrases > 0 or content.tier in voice.tier.lineage()
-    if not own and (voice.speaker or any(content.overlaps([Content(t)]) > 0.9 for t, _ in voice.utterances)):
+    if not own and (
+        voice.speaker or any(content.overlaps([Content(t)]) > 0.9 for t, _ in voice.utterances)
+    ):
         return False
-    return content.phrases > _FEW_PHRASES and content.repeats(voice.content) and content.overlaps([voice.content]) > 0
+    return (
+        content.phrases > _FEW_PHRASES
+        and content.repeats(voice.content)
+        and content.overlaps([voice.content]) > 0
+    )
 
 
 def _is_version(content: Content, voice: Voice) -> bool:

@@ -139,4 +139,6 @@ class _Line:
             if sign == ":":
                 words[0].analyses = len(main_line(value).words)
         else:
-            utterance.marks.append(Mark(*self._scope, {name: code if name == "code" else value or code}))
+            utterance.marks.append(
+                Mark(*self._scope, {name: code if name == "code" else value or code})
+            )

@@ -1,1 +1,1 @@
-"""Transcriptions and glossed texts."""
+"""Transcripts of recordings, from transcription tools, subtitles and speech recognisers."""

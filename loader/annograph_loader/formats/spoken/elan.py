@@ -12,7 +12,7 @@ from annograph_loader.conventions.tiers.tier import Timeline
 from annograph_loader.document.model import Annotations, Document
 from annograph_loader.files import xml
 from annograph_loader.files.source import Source
-from annograph_loader.format import Reader, Reading
+from annograph_loader.format import Reader, Reading, one_document
 
 _REMEDY = "Open the file in ELAN and save it again."
 
@@ -158,7 +158,9 @@ class _Annotations:
     def _subdivision(self, parent: Event, elements: list[xml.Element]) -> list[Event]:
         step = (parent.end - parent.start) / len(elements)
         borders = [parent.start + step * n for n in range(len(elements))] + [parent.end]
-        events = [self._event(e, *span) for e, span in zip(elements, pairwise(borders), strict=True)]
+        events = [
+            self._event(e, *span) for e, span in zip(elements, pairwise(borders), strict=True)
+        ]
         for event in events:
             event.parent = parent
             event.earliest, event.latest = parent.bounds()
@@ -209,4 +211,4 @@ def _metadata(root: xml.Element) -> Annotations:
     return metadata
 
 
-READER = Reader("elan", "ELAN", "elan", sniff, read, tokenised=False)
+READER = Reader("elan", "ELAN", "elan", sniff, read, tokenised=False, names=one_document)

@@ -11,7 +11,7 @@ from annograph_loader.conventions.transcription.words import is_word
 from annograph_loader.document.model import Annotations, Document
 from annograph_loader.files import xml
 from annograph_loader.files.source import Source
-from annograph_loader.format import Reader, Reading
+from annograph_loader.format import Reader, Reading, one_document
 
 _UTTERANCES = ("u", "pe", "ip", "l")
 """What the segmentations of HIAT, GAT, CHAT and their like call the units above the word."""
@@ -68,6 +68,7 @@ def _segmented(tier: Tier, element: xml.Element, timeline: "_Timeline") -> list[
     if split is not None:
         whole = [ts for ts in split.iter("ts") if _kind(ts) in _UTTERANCES]
         utterances = Tier("utterance", timeline.events(whole or split.findall("ts")), tier.speaker)
+        utterances.words = False
         words = Tier("word", _words(split, timeline), tier.speaker, parent=utterances, words=True)
         tier.spoken = False
         tiers += (utterances, words)
@@ -88,13 +89,17 @@ def _words(segmentation: xml.Element, timeline: "_Timeline") -> list[Event]:
         text = xml.text_of(element).strip()
         if element.tag == "ats":
             for event in timeline.events([element]):
-                pause = "pause" in _kind(element) or not is_word(text.rstrip("s").lstrip("0123456789.,"))
+                pause = "pause" in _kind(element) or not is_word(
+                    text.rstrip("s").lstrip("0123456789.,")
+                )
                 event.sign = {"pause" if pause else "event": text}
                 words.append(event)
         elif _kind(element) == "w":
             words += timeline.events([element])
         elif element.tag == "nts" and words and text and set(text) <= _PUNCTUATION:
-            words.append(Event(words[-1].start, words[-1].end, text, None, None, *words[-1].bounds()))
+            words.append(
+                Event(words[-1].start, words[-1].end, text, None, None, *words[-1].bounds())
+            )
     return words
 
 
@@ -123,7 +128,11 @@ class _Timeline:
         """Add the points that a segmented tier has between those of the common timeline."""
         keys: list[str] = []
         for fork in tier.iter("timeline-fork"):
-            keys += (fork.get("start", ""), *(item.get("id", "") for item in fork), fork.get("end", ""))
+            keys += (
+                fork.get("start", ""),
+                *(item.get("id", "") for item in fork),
+                fork.get("end", ""),
+            )
         # A file need not declare them.
         words = (each for each in tier.iter("ts", "ats") if _kind(each) == "w" or each.tag == "ats")
         keys += (word.get(end, "") for word in words for end in ("s", "e"))
@@ -143,17 +152,24 @@ class _Timeline:
     def events(self, elements: list[xml.Element]) -> list[Event]:
         events = []
         for element in elements:
-            first, last = element.get("start", element.get("s")), element.get("end", element.get("e"))
+            first, last = (
+                element.get("start", element.get("s")),
+                element.get("end", element.get("e")),
+            )
             start, end = self._points.get(first or ""), self._points.get(last or "")
             if start is None or end is None or end.place < start.place:
                 cause = f"the event from {first} to {last} is no stretch of the timeline"
-                self._reading.broken(xml.fault(self._source, element, cause, "Correct its start and end."))
+                self._reading.broken(
+                    xml.fault(self._source, element, cause, "Correct its start and end.")
+                )
                 continue
             if element.tag == "event":
                 value = (element.text or "") + "".join(child.tail or "" for child in element)
             else:
                 value = "".join(leaf.text or "" for leaf in element.iter() if not len(leaf))
-            event = Event(start.place, end.place, value, start.time, end.time, start.earliest, end.latest)
+            event = Event(
+                start.place, end.place, value, start.time, end.time, start.earliest, end.latest
+            )
             for extra in element.findall("ud-information"):
                 if extra.text and extra.text.strip():
                     name = annotation_name(extra.get("attribute-name", ""))
@@ -193,4 +209,6 @@ def _metadata(root: xml.Element, speakers: dict[str, str]) -> Annotations:
     return metadata
 
 
-READER = Reader("exmaralda", "EXMARaLDA", "exmaralda", sniff, read, tokenised=False)
+READER = Reader(
+    "exmaralda", "EXMARaLDA", "exmaralda", sniff, read, tokenised=False, names=one_document
+)

@@ -7,7 +7,7 @@ from annograph_base.errors import InputError
 from annograph_loader.conventions.tiers import Event, Tier, seconds, transcript
 from annograph_loader.document.model import Document
 from annograph_loader.files.source import Source
-from annograph_loader.format import Reader, Reading
+from annograph_loader.format import Reader, Reading, one_document
 
 _HEADER = re.compile(
     r'\s*(?:(?:File type\s*=\s*)?"ooTextFile[^"]*"\s*(?:Object class\s*=\s*)?"TextGrid"'
@@ -108,4 +108,6 @@ def _add_event(values: _Values, tier: Tier) -> None:
     tier.events.append(Event(start, end, values.text("a label in quotes"), start, end))
 
 
-READER = Reader("textgrid", "Praat TextGrid", "textgrid", sniff, read, tokenised=False)
+READER = Reader(
+    "textgrid", "Praat TextGrid", "textgrid", sniff, read, tokenised=False, names=one_document
+)

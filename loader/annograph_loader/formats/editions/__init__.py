@@ -1,0 +1,1 @@
+"""Texts with their markup inside them: TEI and its relatives."""

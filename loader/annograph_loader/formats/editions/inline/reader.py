@@ -1,0 +1,180 @@
+"""From the elements of a file to its documents."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from annograph_base.errors import InputError
+from annograph_loader.conventions.interlinear import MORPH
+from annograph_loader.conventions.standoff import completed, leaf_values
+from annograph_loader.document.builder import Names
+from annograph_loader.document.markup import Markup, mark_sentences, tokens_between
+from annograph_loader.document.model import Annotations, Document, Edge, Node, Nonterminal, Terminal
+from annograph_loader.files import xml
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+from annograph_loader.formats.editions.inline import vocabulary as names
+from annograph_loader.formats.editions.inline.flattening import Flat, Flattener, Span, habits
+from annograph_loader.formats.editions.inline.pointing import Pointing
+from annograph_loader.formats.editions.inline.speech import Speech
+
+_NO_CORPUS = frozenset(
+    {
+        *("schema", "grammar", "stylesheet", "transform", "catalog", "project", "plist"),
+        *("html", "svg", "RDF", "Ontology", "graphml", "paula", "treebank"),
+        *("common_paths", "annotationscheme", "customization", "markables"),
+    }
+)
+_TEXT_BEFORE_TAG = re.compile(r"<(/?)(?:[\w.-]+:)?([\w.-]+)[^<>]*?(/?)>([^<]*)(?=<(/?))")
+_PROSE = names.WORDS | names.SENTENCES | names.LINES | {"text", "body", "para", "paragraph", "seg"}
+_RUNNING = 0.8
+"""The share of the characters that must be running text, and not the values of fields."""
+_LONG = 8
+"""Words in one element that make it running text whatever its name."""
+
+
+def sniff(source: Source) -> float:
+    root = xml.root_name(source)
+    if root is None or root in _NO_CORPUS or "words.dtd" in source.head[:500]:
+        return 0
+    if root in names.ROOTS:
+        return 1
+    running = total = 0
+    for closing, name, empty, text, closed in _TEXT_BEFORE_TAG.findall(_without_cdata(source.head)):
+        total += len(text.strip())
+        mixed = closing or empty or not closed
+        if mixed or name.lower() in _PROSE or len(text.split()) >= _LONG:
+            running += len(text.strip())
+    return 0.2 if running > _RUNNING * total else 0
+
+
+def _without_cdata(head: str) -> str:
+    return head.replace("<![CDATA[", "").replace("]]>", "") + "<"
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    root = xml.parse(source)
+    tei = xml.local(root.tag) in names.ROOTS or "tei-c.org" in str(root.tag)
+    inner = root.iterdescendants(*(f"{{*}}{name}" for name in names.DOCUMENTS))
+    texts = (list(inner) if "Corpus" in xml.local(root.tag) else []) or [root]
+    distinct, found = Names(), False
+    for text in texts:
+        own = xml.attributes(text).get("id") if len(texts) > 1 else None
+        document = Document(distinct.distinct(own or source.stem), reading.layer)
+        if text is not root:
+            document.corpus_metadata = _header(root)
+        document.metadata = xml.attributes(text) | _header(text)
+        document.metadata.pop("schemaLocation", None)
+        if _fill(document, text, tei, reading):
+            found = True
+            yield completed(source, document)
+        elif len(texts) > 1:
+            reading.warn(f"{source.label}: {document.name} has no text and is left out")
+    if next(root.iter("{http://www.w3.org/2001/XInclude}include"), None) is not None:
+        reading.left_out("the files that xi:include names, unless they are loaded too")
+    elif not found:
+        raise InputError(source.label, None, "this XML file has no text", "Leave the file out.")
+
+
+def _header(root: xml.Element) -> Annotations:
+    headers = (child for child in root if xml.local(child.tag) in names.HEADERS)
+    return {name: value for header in headers for name, value in leaf_values(header).items()}
+
+
+def _fill(document: Document, root: xml.Element, tei: bool, reading: Reading) -> bool:
+    usual = habits(root)
+    flattener = Flattener(root, tei, usual)
+    flattener.add(root)
+    main = flattener.finish()
+    nodes = _add_text(document, main, tei)
+    if not document.terminals:
+        return False
+    document.provisional = 2 * sum(span.word for span in main.spans) < len(document.terminals)
+    spans = {span: node for span, node in nodes.items() if isinstance(node, Nonterminal)}
+    if tei:
+        Speech(root).annotate(document.terminals, main.spans, spans)
+    flat, anchors = main, document.terminals[:]
+    while flat.notes:
+        flattener = Flattener(root, tei, usual)
+        for note, _ in flat.notes:
+            flattener.add(note, itself=True)
+        places, flat, first = dict(flat.notes), flattener.finish(), len(document.terminals)
+        notes = _add_text(document, flat, tei, "notes")
+        _link_notes(
+            document, anchors, {notes[s]: places[s.element] for s in notes if s.element in places}
+        )
+        nodes, anchors = nodes | notes, document.terminals[first:] or anchors
+    mark_sentences(
+        node
+        for span, node in nodes.items()
+        if isinstance(node, Nonterminal)
+        and (span.name in names.SENTENCES or span.annotations.get("type") == "utterance")
+    )
+    if tei:
+        pointing = Pointing(document, nodes, reading)
+        pointing.add_spans(root)
+        pointing.add_links(root)
+    for name in main.passed:
+        reading.left_out(f"the elements <{name}>")
+    return True
+
+
+def _add_text(document: Document, flat: Flat, tei: bool, name: str = "") -> dict[Span, Node]:
+    words = {(span.start, span.end): span for span in flat.spans if span.word}
+    letters = list(flat.content)
+    for place in flat.gaps:
+        letters[place] = "x"
+    tokens = tokens_between("".join(letters), _borders(flat.spans, tei), list(words))
+    if not tokens:
+        return {}
+    first = len(document.terminals)
+    markup = Markup(document, flat.content, tokens)
+    document.texts[-1].name = name
+    nodes: dict[Span, Node] = {}
+    for terminal in document.terminals[first:]:
+        if word := words.get((terminal.start, terminal.end)):
+            terminal.annotations, nodes[word] = _of_word(word), terminal
+    for span in flat.spans:
+        if span in nodes and span.name != "c":
+            continue
+        extent = span.over or span
+        own = {f"{span.name}_{key}": value for key, value in span.annotations.items()}
+        if span.over and not span.unread:
+            # One of the words that are written as one token.
+            own |= _of_word(span)
+        node = markup.span(extent.start, extent.end, {span.name: span.name} | own)
+        if span.name == "m" and not node.empty:
+            node.annotations[MORPH], node.segmentation = flat.content[span.start : span.end], MORPH
+        nodes.setdefault(span, node)
+    return nodes
+
+
+def _borders(spans: list[Span], tei: bool) -> set[int]:
+    """Where elements end a token."""
+    cutting = [
+        span for span in spans if span.start < span.end and span.name not in names.INSIDE_WORDS
+    ]
+    starts, ends = {span.start for span in cutting}, {span.end for span in cutting}
+    sentences = (span for span in cutting if span.name in names.SENTENCES)
+    whole = {place for span in sentences for place in (span.start, span.end)}
+    return (starts & ends) | whole if tei else starts | ends
+
+
+def _of_word(span: Span) -> Annotations:
+    """ParlaMint and its like write the tag of Universal Dependencies before the features."""
+    annotations = dict(span.annotations)
+    tag, _, features = annotations.get("msd", "").partition("|")
+    if tag.startswith("UPosTag="):
+        annotations["upos"] = tag.removeprefix("UPosTag=")
+        annotations |= {"feats": features} if features else {}
+    return annotations
+
+
+def _link_notes(document: Document, anchors: list[Terminal], notes: dict[Node, int]) -> None:
+    """An edge leads to each note from the token that it follows."""
+    for note, place in notes.items():
+        index = max(bisect_left(anchors, place, key=lambda terminal: terminal.start) - 1, 0)
+        document.edges.append(Edge(anchors[index], note, document.layer, "note"))
+
+
+READER = Reader("inline", "inline XML", "inline", sniff, read, tokenised=False)

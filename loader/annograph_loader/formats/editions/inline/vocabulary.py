@@ -1,0 +1,38 @@
+"""What elements do to the text, by their names (TEI P5)."""
+
+
+def _names(names: str) -> frozenset[str]:
+    return frozenset(names.split())
+
+
+ROOTS = _names("TEI TEI.2 teiCorpus teiCorpus.2 bncDoc cesDoc cesAna cesCorpus idsCorpus idsText")
+DOCUMENTS = _names("TEI TEI.2 cesDoc idsText")
+HEADERS = _names("teiHeader cesHeader idsHeader")
+WORDS = _names("w pc tok token word")
+SENTENCES = _names("s sentence")
+
+LINES = _names("ab br cell div head item l li p u")
+TEI_LINES = LINES | _names(
+    """annotationBlock argument back body byline castItem closer dateline div1 div2 div3 docAuthor
+    docDate docImprint epigraph front label lg line opener row salute signed sp speaker stage
+    titlePart trailer"""
+)
+BREAKS = _names("lb pb cb")
+INSIDE_WORDS = BREAKS | _names(
+    """abbr add am app b c choice corr damage del em emph ex expan g hi i lem m mod orig rdg reg
+    restore sic strong sub subst sup supplied surplus unclear"""
+)
+"""They may start or end inside a word. In TEI, any other may too unless it meets another."""
+
+ALTERNATIVES = _names("choice app subst rdgGrp")
+"""Only one of their children is text, and the white space between these is not."""
+EVENTS = _names("incident kinesic vocal event pause shift")
+UNREAD = EVENTS | _names("gap del fw figDesc desc index metamark witDetail wit")
+"""What they hold is no part of the reading text, and is their annotation."""
+STANDOFF = _names("spanGrp linkGrp timeline")
+DATA = _names(
+    """standOff facsimile interpGrp joinGrp fs fvLib fLib fsdDecl listEvent listRelation listPerson
+    listPlace listOrg listWit xenoData binaryObject"""
+)
+SPEECHES = _names("u sp annotationBlock said")
+UNSPOKEN = _names("speaker stage")

@@ -1,0 +1,1 @@
+"""Glossed texts from the tools of language documentation."""

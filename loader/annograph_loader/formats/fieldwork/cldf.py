@@ -1,0 +1,116 @@
+"""The table of examples of a CLDF data set (Forkel et al. 2018)."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from annograph_base.errors import InputError
+from annograph_loader.conventions.interlinear import (
+    GLOSS,
+    MORPH,
+    GlossedWord,
+    add_sentence,
+    segmented,
+)
+from annograph_loader.conventions.standoff import completed
+from annograph_loader.conventions.tiers import annotation_name
+from annograph_loader.conventions.transcription.words import is_word, spoken_tokens
+from annograph_loader.document.builder import Builder
+from annograph_loader.document.model import Annotations, Document
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading, one_document
+
+_TEXT, _ANALYSIS, _GLOSS = "Primary_Text", "Analyzed_Word", "Gloss"
+_SEPARATOR = re.compile(r"\t|\\t")
+_TITLES = 5
+"""Lines that may stand above the header."""
+_REMEDY = "Correct the row."
+
+
+def _header(lines: list[str]) -> tuple[int, str] | None:
+    """The line of the header, and the sign between its cells."""
+    for number, line in enumerate(lines[:_TITLES]):
+        for delimiter in ",;\t":
+            names = {name.strip('" ') for name in line.split(delimiter)}
+            if _TEXT in names and names & {_ANALYSIS, _GLOSS, "Translated_Text"}:
+                return number, delimiter
+    return None
+
+
+def sniff(source: Source) -> float:
+    return 1 if _header(source.head_lines()) else 0
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    builder = Builder(source, reading.layer, "")
+    unaligned = []
+    for line, row in _rows(source, reading):
+        forms, glosses = (_cells(row.get(name, "")) for name in (_ANALYSIS, _GLOSS))
+        text = row.get(_TEXT, "")
+        if glosses and len(glosses) != len(forms or text.split()):
+            unaligned.append(line)
+            glosses = []
+        else:
+            row = {name: value for name, value in row.items() if name not in (_ANALYSIS, _GLOSS)}
+        add_sentence(builder, _words(text, forms, glosses), row, {})
+    if not builder.document.terminals:
+        raise InputError(source.label, None, "it has no examples", "Leave the file out.")
+    if unaligned:
+        lines = ", ".join(map(str, unaligned[:5])) + " and more" * (len(unaligned) > 5)
+        reading.warn(
+            f"{source.label}: words and glosses differ in number in line {lines}. "
+            "There, the glosses annotate the whole example."
+        )
+    yield completed(source, builder.finish())
+
+
+def _rows(source: Source, reading: Reading) -> Iterator[tuple[int, Annotations]]:
+    lines = list(source.lines())
+    found = _header(lines)
+    if found is None:
+        remedy = f"A table of examples has the columns {_TEXT}, {_ANALYSIS} and {_GLOSS}."
+        raise InputError(source.label, 1, "it has no header of CLDF", remedy)
+    skipped, delimiter = found
+    rows = csv.reader((line + "\n" for line in lines[skipped:]), delimiter=delimiter, strict=True)
+    try:
+        names = [annotation_name(name) for name in next(rows)]
+        for row in rows:
+            if any(cell.strip() for cell in row[len(names) :]):
+                cause = f"the row has {len(row)} cells, and the header {len(names)}"
+                reading.broken(InputError(source.label, skipped + rows.line_num, cause, _REMEDY))
+            elif filled := {n: cell for n, cell in zip(names, row, strict=False) if cell.strip()}:
+                yield skipped + rows.line_num, filled
+    except csv.Error as error:
+        cause = f"it is not valid CSV: {error}"
+        raise InputError(source.label, skipped + rows.line_num, cause, _REMEDY) from None
+
+
+def _cells(value: str) -> list[str]:
+    return (
+        [cell.strip() for cell in _SEPARATOR.split(value)]
+        if _SEPARATOR.search(value)
+        else value.split()
+    )
+
+
+def _words(text: str, forms: list[str], glosses: list[str]) -> list[GlossedWord]:
+    """Those of the primary text if they answer to the analysed ones, or else these."""
+    words = [GlossedWord(form, bare=False) for form in text.split()]
+    analysed = forms or [word.form for word in words if glosses]
+    hosts = words if len(words) == len(analysed) else [w for w in words if is_word(w.form)]
+    if analysed and len(hosts) != len(analysed):
+        plain = (re.sub(r"(?<=\S)[-=~](?=\S)", "", form) or "_" for form in analysed)
+        hosts = words = [GlossedWord(form, bare=False) for form in plain]
+    for number, (word, form) in enumerate(zip(hosts, analysed, strict=False)):
+        gloss = {GLOSS: glosses[number]} if glosses and glosses[number] else {}
+        pieces = segmented({MORPH: _unpunctuated(form)} | gloss) if is_word(form) or gloss else []
+        word.morphemes = [(MORPH, piece) for piece in pieces]
+    return words
+
+
+def _unpunctuated(form: str) -> str:
+    spans = [(a, b) for a, b in spoken_tokens(form, lengths=True) if form[a:b] not in ',.;?!"“”']
+    return form[spans[0][0] : spans[-1][1]] if spans else form
+
+
+READER = Reader("cldf", "CLDF examples", "cldf", sniff, read, names=one_document)

@@ -1,0 +1,108 @@
+"""Interlinear texts from FieldWorks Language Explorer (`.flextext`)."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from annograph_base.errors import InputError
+from annograph_loader.conventions.interlinear import GLOSS, MORPH, GlossedWord, add_sentence
+from annograph_loader.conventions.standoff import add_value, completed
+from annograph_loader.conventions.tiers import annotation_name, seconds
+from annograph_loader.conventions.transcription.utterance import timed
+from annograph_loader.document.builder import Builder, Names
+from annograph_loader.document.model import Annotations, Document
+from annograph_loader.files import xml
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+
+_NAMES = {
+    ("morphemes", "txt"): MORPH,
+    ("morphemes", "gls"): GLOSS,
+    ("phrases", "gls"): "translation",
+}
+
+
+def sniff(source: Source) -> float:
+    return 1 if xml.root_name(source) == "document" and "<interlinear-text" in source.head else 0
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    root = xml.parse(source)
+    items, names, found = _Items(root), Names(), False
+    texts = root.findall("interlinear-text")
+    for number, text in enumerate(texts, 1):
+        metadata = items.of(text)
+        for media in text.iter("media"):
+            add_value(metadata, "media", media.get("location", ""))
+        title = metadata.get("title") or f"{source.stem}-{number}"
+        builder = Builder(source, reading.layer, "", names.distinct(title) if texts[1:] else None)
+        builder.document.metadata = metadata
+        # Some versions call a phrase `word` too.
+        for phrases in text.iter("phrases"):
+            first = len(builder.document.terminals)
+            for phrase in phrases:
+                _add_phrase(builder, phrase, items)
+            if len(builder.document.terminals) > first:
+                builder.span(first, len(builder.document.terminals) - 1, {"paragraph": "paragraph"})
+        if builder.document.terminals:
+            found = True
+            yield completed(source, builder.finish())
+        else:
+            reading.left_out("the texts without words")
+    if not found:
+        raise InputError(source.label, None, "it has no words", "Export it with its Word line.")
+
+
+class _Items:
+    """An item is named by its type. In another language than its commonest, it is `gloss_ru`."""
+
+    def __init__(self, root: xml.Element) -> None:
+        self._usual: dict[tuple[str, str], str] = {}
+        counts = Counter((self._kind(i), i.get("lang", "")) for i in root.iter("item") if i.text)
+        for (kind, language), _ in counts.most_common():
+            self._usual.setdefault(kind, language)
+
+    def of(self, element: xml.Element) -> Annotations:
+        filled = [item for item in element.findall("item") if (item.text or "").strip()]
+        filled.sort(key=lambda item: item.get("lang", "") != self._usual[self._kind(item)])
+        annotations: Annotations = {}
+        languages: dict[str, str] = {}
+        for item in filled:
+            kind, language = self._kind(item), item.get("lang", "")
+            name = _NAMES.get(kind) or annotation_name(kind[1])
+            # Where the usual language is missing, another stands in for it.
+            if languages.setdefault(name, language) != language:
+                name = annotation_name(f"{name}_{language}")
+            add_value(annotations, name, " ".join((item.text or "").split()))
+        return annotations
+
+    @staticmethod
+    def _kind(item: xml.Element) -> tuple[str, str]:
+        around = [str(element.tag) for element in item.iterancestors()]
+        return "".join(around[1:2]), item.get("type", "")
+
+
+def _add_phrase(builder: Builder, phrase: xml.Element, items: _Items) -> None:
+    annotations = items.of(phrase)
+    words = [word for each in phrase.iterfind("words/word") if (word := _word(each, items)).form]
+    words = words or [GlossedWord(form, bare=False) for form in annotations.get("txt", "").split()]
+    offsets = (seconds(phrase.get(f"{end}-time-offset", "")) for end in ("begin", "end"))
+    spoken = timed(*(None if offset is None else offset / 1000 for offset in offsets))
+    if speaker := phrase.get("speaker"):
+        spoken["speaker"] = speaker
+    if words or annotations:
+        add_sentence(builder, words, annotations, spoken)
+
+
+def _word(element: xml.Element, items: _Items) -> GlossedWord:
+    annotations = items.of(element)
+    word = GlossedWord(annotations.pop("txt", "") or annotations.pop("punct", ""), annotations)
+    for morph in element.iterfind("morphemes/morph"):
+        if morpheme := items.of(morph):
+            kind = {"morph_type": morph.get("type", "")} if morph.get("type") else {}
+            word.morphemes.append((MORPH, morpheme | kind))
+    if not word.form:
+        word.form = "".join(morpheme.get(MORPH, "").strip("-=") for _, morpheme in word.morphemes)
+    return word
+
+
+READER = Reader("flex", "FLEx", "flex", sniff, read)

@@ -1,0 +1,112 @@
+"""The words and morphemes of a line of text, from the lines under it."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from annograph_loader.conventions.interlinear import BOUNDARIES, GlossedWord, segmented
+from annograph_loader.conventions.standoff import add_value
+from annograph_loader.document.model import Annotations
+from annograph_loader.formats.fieldwork.toolbox.columns import (
+    Line,
+    by_column,
+    by_count,
+    cut,
+    owners,
+)
+from annograph_loader.formats.fieldwork.toolbox.layout import Block, Layout
+
+
+class Glossed:
+    def __init__(self, block: Block, layout: Layout) -> None:
+        self._block, self._layout = block, layout
+        self.words = [GlossedWord(cell, bare=False) for cell in _cells(block[layout.text])]
+        self.unaligned: list[Line] = []
+        """The lines whose cells could not be told apart, or be given to single words."""
+        self.unplaced: list[tuple[str, Annotations]] = []
+        """The morphemes of such a line."""
+        for marker in layout.words:
+            self._annotate([word.annotations for word in self.words], layout.text, marker, [])
+        for marker, under in layout.morphemes.items():
+            if marker in block:
+                self._add_morphemes(marker, under)
+            else:
+                for other in under:
+                    self._annotate([w.annotations for w in self.words], layout.text, other, [])
+
+    def _annotate(
+        self, nodes: list[Annotations], upper: str, marker: str, beside: list[str]
+    ) -> None:
+        for name, lines in self._readings(upper, marker):
+            cells, found = _cells(lines), _owners(self._block[upper], lines)
+            for other in beside if not found and len(lines) == 1 else ():
+                guide = self._block.get(other, [])
+                if len(guide) == 1 and len(guide[0].cells) == len(nodes) and not found:
+                    cells = cut(guide[0], lines[0])
+                    found = list(range(len(cells)))
+            if not found:
+                self.unaligned += lines
+            for owner, cell in zip(found, cells, strict=False):
+                add_value(nodes[owner], name, cell, " ")
+
+    def _readings(self, upper: str, marker: str) -> Iterator[tuple[str, list[Line]]]:
+        """A marker that recurs under one line goes on, or gives a second gloss: `ge_2`."""
+        above, lines = self._block[upper], self._block.get(marker, [])
+        if len(above) == 1 < len(lines) and all(_complete(above[0], line) for line in lines):
+            yield marker, lines[:1]
+            yield from ((f"{marker}_{n}", [line]) for n, line in enumerate(lines[1:], 2))
+        elif lines:
+            yield marker, lines
+
+    def _add_morphemes(self, marker: str, under: list[str]) -> None:
+        lines = self._block[marker]
+        morphemes = [{marker: cell} for cell in _cells(lines)]
+        for other in under:
+            self._annotate(morphemes, marker, other, [each for each in under if each != other])
+        words = self._words_of(lines)
+        if not words:
+            self.unaligned += lines
+        counts = Counter(words)
+        for number, morpheme in enumerate(morphemes):
+            # Toolbox gives a boundary a cell of its own where the lexicon has no hyphen.
+            if morpheme[marker] in BOUNDARIES:
+                continue
+            whole = words and counts[words[number]] == 1 and len(morpheme) > 1
+            for piece in segmented(morpheme) if whole else [morpheme]:
+                target = self.words[words[number]].morphemes if words else self.unplaced
+                target.append((marker, piece))
+
+    def _words_of(self, morphemes: list[Line]) -> list[int]:
+        """Each morpheme's word, if need be by way of a line of words between the two."""
+        text = self._block[self._layout.text]
+        for marker in reversed(self._layout.words):
+            between = self._block.get(marker, [])
+            if len(between) == len(morphemes) and between[0].number < morphemes[0].number:
+                words, found = _owners(text, between), _owners(between, morphemes)
+                if words and found:
+                    return [words[owner] for owner in found]
+        return _owners(text, morphemes)
+
+
+def _cells(lines: list[Line]) -> list[str]:
+    return [cell for line in lines for cell in line.cells]
+
+
+def _complete(upper: Line, lower: Line) -> bool:
+    return len(upper.cells) > 1 and bool(
+        by_column(upper, lower) or by_count(upper.cells, lower.cells)
+    )
+
+
+def _owners(upper: list[Line], lower: list[Line]) -> list[int]:
+    """For each cell of the lower lines, the number of its cell among those of the upper ones."""
+    if len(upper) != len(lower) and (found := by_count(_cells(upper), _cells(lower))):
+        return found
+    # Of several lines of text, only the last or the first may be glossed.
+    for skipped in dict.fromkeys((len(upper) - len(lower), 0)) if len(upper) >= len(lower) else ():
+        found, offset = [], len(_cells(upper[:skipped]))
+        for above, below in zip(upper[skipped:], lower, strict=False):
+            found += (offset + owner for owner in owners(above, below))
+            offset += len(above.cells)
+        if len(found) == len(_cells(lower)):
+            return found
+    return by_count(_cells(upper), _cells(lower))
