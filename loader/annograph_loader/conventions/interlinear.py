@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from annograph_loader.conventions.transcription.words import is_word, spoken_tokens
 from annograph_loader.document.builder import Builder
@@ -17,12 +18,18 @@ BOUNDARIES = ("-", "=", "~")
 _BOUNDARY = re.compile(r"(?<=[^-=~])([-=~])(?=[^-=~])")
 
 
+class Morpheme(NamedTuple):
+    segmentation: str
+    annotations: Annotations
+    words: int = 1
+    """How many words it covers, where the file does not show which of them is its own."""
+
+
 @dataclass(slots=True)
 class GlossedWord:
     form: str
     annotations: Annotations = field(default_factory=dict)
-    morphemes: list[tuple[str, Annotations]] = field(default_factory=list)
-    """Each with the name of its segmentation."""
+    morphemes: list[Morpheme] = field(default_factory=list)
     bare: bool = True
     """No punctuation is written together with it."""
 
@@ -34,6 +41,7 @@ def add_sentence(
     terminals = builder.document.terminals
     first = len(terminals)
     sentence = builder.sentence(first, annotations)
+    hosts = []
     for word in words:
         tokens = [word.form] if word.bare else _tokens(word.form)
         host = next((number for number, token in enumerate(tokens) if is_word(token)), 0)
@@ -41,9 +49,12 @@ def add_sentence(
             after = "" if number + 1 < len(tokens) else "\n" if word is words[-1] else " "
             own = word.annotations if number == host else {}
             builder.word(token, spoken | own, after)
-        index = len(terminals) - len(tokens) + host
-        for segmentation, morpheme in word.morphemes:
-            builder.span(index, index, morpheme).segmentation = segmentation
+        hosts.append(len(terminals) - len(tokens) + host)
+    for number, word in enumerate(words):
+        for morpheme in word.morphemes:
+            last = hosts[number + morpheme.words - 1]
+            node = builder.span(hosts[number], last, morpheme.annotations)
+            node.segmentation = morpheme.segmentation
     sentence.cover(range(first, len(terminals)))
     if sentence.empty:
         sentence.left = sentence.right = max(first - 1, 0)

@@ -159,17 +159,15 @@ class Annotator:
             return False
         words = {(event.start, event.end): event for event in voice.tier.events}
         linked = tier.associated and tier.parent is voice.tier
-        values = {
-            event.parent if linked else words.get((event.start, event.end)): event.value.strip()
-            for event in tier.events
-        }
+        owners = {e: e.parent if linked else words.get((e.start, e.end)) for e in tier.events}
+        values = {owner: event.value.strip() for event, owner in owners.items()}
         if not linked and (None in values or not len(words) / 2 < len(values) == len(tier.events)):
             return False
         terminals = self._document.terminals
         pairs = [
             (terminals[index], value)
             for event, value in values.items()
-            if event in self._tokens
+            if event and event in self._tokens
             for index in self._words(self._tokens[event])
         ]
         if any(tier.name in terminal.annotations for terminal, _ in pairs):

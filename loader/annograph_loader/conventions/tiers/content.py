@@ -14,6 +14,7 @@ _COMMENT = re.compile(COMMENT, re.DOTALL)
 _ALIGNERS_PAUSE = re.compile(r"sp|sil|SIL|<(?:P|SIL|eps|/?s)>|\{(?:SL|sl|sp)\}|[#+]+")
 _ALIGNERS_NOISE = re.compile(r"spn|<(?!unk>)[^<>]+>|\[[^\[\]]+\]")
 _DURATION = re.compile(r"(?:[A-Z]+-)?(\d{1,9}(?:[.,]\d{1,9})?)")
+_PUNCTUATION = frozenset('.,;:?!()"')
 _NO_LETTER = re.compile(r"[\W_]+")
 
 _ENOUGH = 8
@@ -32,8 +33,9 @@ class Content:
     def __init__(self, tier: Tier) -> None:
         self.tier = tier
         self.role = role(tier)
-        self.punctuated = any(event.value.strip() in (".", ",") for event in tier.events)
+        self.punctuated = any(event.value.strip() in _PUNCTUATION for event in tier.events)
         """Punctuation has events of its own, so the tier is tokenised, and perhaps written."""
+        self._measured = share(tier.events, _is_its_duration) > 0.5
         self.speech = [event for event in tier.events if not self.sign(event)]
         self.phrases = share(self.speech, lambda event: len(event.value.split()) > 1)
 
@@ -53,7 +55,8 @@ class Content:
             aligned and _ALIGNERS_NOISE.fullmatch(value)
         ):
             return {"event": event_name(value)}
-        return {"pause": value} if not self.punctuated and _is_its_duration(event) else None
+        measure = _DURATION.fullmatch(value) if self._measured else _is_its_duration(event)
+        return {"pause": value} if measure and not self.punctuated else None
 
     @cached_property
     def numbered(self) -> bool:

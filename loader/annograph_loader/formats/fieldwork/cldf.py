@@ -9,6 +9,7 @@ from annograph_loader.conventions.interlinear import (
     GLOSS,
     MORPH,
     GlossedWord,
+    Morpheme,
     add_sentence,
     segmented,
 )
@@ -104,7 +105,7 @@ def _words(text: str, forms: list[str], glosses: list[str]) -> list[GlossedWord]
     for number, (word, form) in enumerate(zip(hosts, analysed, strict=False)):
         gloss = {GLOSS: glosses[number]} if glosses and glosses[number] else {}
         pieces = segmented({MORPH: _unpunctuated(form)} | gloss) if is_word(form) or gloss else []
-        word.morphemes = [(MORPH, piece) for piece in pieces]
+        word.morphemes = [Morpheme(MORPH, piece) for piece in pieces]
     return words
 
 

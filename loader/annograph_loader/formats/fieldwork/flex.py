@@ -4,7 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from annograph_base.errors import InputError
-from annograph_loader.conventions.interlinear import GLOSS, MORPH, GlossedWord, add_sentence
+from annograph_loader.conventions.interlinear import (
+    GLOSS,
+    MORPH,
+    GlossedWord,
+    Morpheme,
+    add_sentence,
+)
 from annograph_loader.conventions.standoff import add_value, completed
 from annograph_loader.conventions.tiers import annotation_name, seconds
 from annograph_loader.conventions.transcription.utterance import timed
@@ -99,9 +105,9 @@ def _word(element: xml.Element, items: _Items) -> GlossedWord:
     for morph in element.iterfind("morphemes/morph"):
         if morpheme := items.of(morph):
             kind = {"morph_type": morph.get("type", "")} if morph.get("type") else {}
-            word.morphemes.append((MORPH, morpheme | kind))
+            word.morphemes.append(Morpheme(MORPH, morpheme | kind))
     if not word.form:
-        word.form = "".join(morpheme.get(MORPH, "").strip("-=") for _, morpheme in word.morphemes)
+        word.form = "".join(each.annotations.get(MORPH, "").strip("-=") for each in word.morphemes)
     return word
 
 

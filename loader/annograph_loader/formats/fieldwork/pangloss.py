@@ -8,6 +8,7 @@ from annograph_loader.conventions.interlinear import (
     GLOSS,
     MORPH,
     GlossedWord,
+    Morpheme,
     add_sentence,
     segmented,
 )
@@ -74,7 +75,9 @@ def _word(element: xml.Element) -> GlossedWord:
     morphemes = [(each, _lines(each, MORPH, GLOSS)) for each in element.iter("M")]
     for each, lines in morphemes:
         pieces = segmented(lines) if list(lines)[:2] == [MORPH, GLOSS] else [lines]
-        word.morphemes += ((MORPH, piece | xml.attributes(each)) for piece in pieces if piece)
+        word.morphemes += (
+            Morpheme(MORPH, piece | xml.attributes(each)) for piece in pieces if piece
+        )
     word.form = word.form or "".join(lines.get(MORPH, "") for _, lines in morphemes)
     return word
 

@@ -56,7 +56,7 @@ def _transcribe(tier: Tier, events: list[Event]) -> None:
 
 
 def _segmented(tier: Tier, element: xml.Element, timeline: "_Timeline") -> list[Tier]:
-    """The tier by its events, its words and utterances if it has been split, and its annotations."""
+    """The tier's events, its words and utterances if it has been split, and its annotations."""
     timeline.fork(element)
     tiers = [tier]
     found = element.findall("segmentation")

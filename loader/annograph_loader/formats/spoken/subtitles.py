@@ -93,7 +93,7 @@ def _scrolls(cues: list[_Cue]) -> bool:
 def _speeches(lines: list[str], labelled: bool) -> list[tuple[str, str]]:
     """Who says what. A name before a colon counts if it is in capitals, or most cues have one."""
     speeches: list[tuple[str, str]] = []
-    for line in (piece for line in lines for piece in re.split(r"(?=<v[\s.])", line)):
+    for line in (piece for whole in lines for piece in re.split(r"(?=<v[\s.])", whole)):
         voice, text = _VOICE.match(line), _plain(line)
         speaker = html.unescape(voice[1].strip()) if voice else None
         if dash := _DASH.match(text):

@@ -79,6 +79,7 @@ def _words(record: json.Record, item: Any, segment: Event, reading: Reading) -> 
 def _event(record: json.Record, item: Any, start: float, end: float, reading: Reading) -> Event:
     """The file's order is that of the text, whatever the times say."""
     text = record.field(item, "word", str, "") or record.field(item, "text", str, "")
+    times: list[float | None]
     if "offsets" in item:
         times = [record.field(item["offsets"], key, float) / 1000 for key in ("from", "to")]
     else:

@@ -65,7 +65,7 @@ def test_elan():
     (document,) = read(SAMPLES / "story.eaf", "elan")
     assert words(document) == "Niños cantan sí claro muy bien"
     assert column(document, "speaker") == list("AABBAA")
-    assert column(document, "start_time") == ["0.5", None, "2.5", None, None, None]
+    assert column(document, "start_time") == ["0.5", "0.5", "2.5", "2.5", "4.0", "4.0"]
     assert spans(document, "ge") == [("child", "Niños"), ("PL", "Niños"), ("sing", "cantan")]
     assert [n.annotations.get("mb") for n in document.nonterminals if "ge" in n.annotations] == [
         "niño",
@@ -114,7 +114,7 @@ def test_tiers_that_take_turns_are_speakers(tmp_path):
     st.dictionaries(
         st.sampled_from(["words", "A - words", "B - words", "A - note", "tx", "other"]),
         st.lists(
-            st.tuples(st.integers(0, 9), st.integers(0, 4), st.text('ab"![1 \n', max_size=5)),
+            st.tuples(st.integers(0, 9), st.integers(0, 4), st.text('ab"[1 \n', max_size=5)),
             min_size=1,
             max_size=5,
         ),
@@ -138,7 +138,7 @@ def test_no_label_is_lost(tmp_path_factory, tiers):
         ("story.eaf", "elan", 'REF="m3"', 'REF="m9"', "the annotation m9 is missing"),
         ("short.TextGrid", "textgrid", '"%"', "", "ends where a label in quotes should"),
         ("long.TextGrid", "textgrid", "size = 2", "size = 1", "more tiers or intervals"),
-        ("fable.txt", "toolbox", "\\tx", "\\zz", "no text lines"),
+        ("fable.txt", "toolbox", "\\ref", "\\lx", "it is a lexicon"),
     ],
 )
 def test_faults(tmp_path, sample, form, old, new, message):

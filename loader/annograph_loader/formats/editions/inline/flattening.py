@@ -119,7 +119,7 @@ class Flattener:
         if self._tei and name == "note":
             self._flat.notes.append((element, self._text.length))
             return False
-        if self._tei and (name in names.DATA or _is_second_text(element, name)):
+        if self._tei and (name in names.DATA or _is_beside_the_text(element, name)):
             self._pass(element)
             return False
         self._flat.spans.append(span)
@@ -161,6 +161,8 @@ class Flattener:
             return (
                 self._tokenised and not self._in_words and bool((span.element.text or "").strip())
             )
+        if span.name == "mw":
+            return not len(span.element)
         return span.name in names.WORDS or (self._tei and span.name == "t")
 
     def _start_word(self, span: Span) -> bool:
@@ -218,10 +220,12 @@ class Flattener:
                 self._flat.passed[xml.local(part.tag)] = None
 
 
-def _is_second_text(element: xml.Element, name: str) -> bool:
-    """A transcription of the pages, beside the edited text."""
+def _is_beside_the_text(element: xml.Element, name: str) -> bool:
+    """An id, say, or a transcription of the pages beside the edited text."""
     parent = element.getparent()
-    return name == "sourceDoc" and parent is not None and parent.find("{*}text") is not None
+    if parent is None or name == "text" or xml.local(parent.tag) not in names.DOCUMENTS:
+        return False
+    return name not in names.DOCUMENTS and parent.find("{*}text") is not None
 
 
 def _is_read(element: xml.Element, around: Span) -> bool:

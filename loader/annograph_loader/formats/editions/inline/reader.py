@@ -135,7 +135,7 @@ def _add_text(document: Document, flat: Flat, tei: bool, name: str = "") -> dict
         if word := words.get((terminal.start, terminal.end)):
             terminal.annotations, nodes[word] = _of_word(word), terminal
     for span in flat.spans:
-        if span in nodes and span.name != "c":
+        if span in nodes and span.name not in ("c", "mw"):
             continue
         extent = span.over or span
         own = {f"{span.name}_{key}": value for key, value in span.annotations.items()}

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from annograph_loader.conventions.interlinear import BOUNDARIES, GlossedWord, segmented
+from annograph_loader.conventions.interlinear import BOUNDARIES, GlossedWord, Morpheme, segmented
 from annograph_loader.conventions.standoff import add_value
 from annograph_loader.document.model import Annotations
 from annograph_loader.formats.fieldwork.toolbox.columns import (
     Line,
     by_column,
     by_count,
+    by_spelling,
     cut,
     owners,
 )
@@ -22,8 +23,6 @@ class Glossed:
         self.words = [GlossedWord(cell, bare=False) for cell in _cells(block[layout.text])]
         self.unaligned: list[Line] = []
         """The lines whose cells could not be told apart, or be given to single words."""
-        self.unplaced: list[tuple[str, Annotations]] = []
-        """The morphemes of such a line."""
         for marker in layout.words:
             self._annotate([word.annotations for word in self.words], layout.text, marker, [])
         for marker, under in layout.morphemes.items():
@@ -72,8 +71,8 @@ class Glossed:
                 continue
             whole = words and counts[words[number]] == 1 and len(morpheme) > 1
             for piece in segmented(morpheme) if whole else [morpheme]:
-                target = self.words[words[number]].morphemes if words else self.unplaced
-                target.append((marker, piece))
+                word = self.words[words[number] if words else 0]
+                word.morphemes.append(Morpheme(marker, piece, 1 if words else len(self.words)))
 
     def _words_of(self, morphemes: list[Line]) -> list[int]:
         """Each morpheme's word, if need be by way of a line of words between the two."""
@@ -84,7 +83,7 @@ class Glossed:
                 words, found = _owners(text, between), _owners(between, morphemes)
                 if words and found:
                     return [words[owner] for owner in found]
-        return _owners(text, morphemes)
+        return _owners(text, morphemes) or by_spelling(_cells(text), _cells(morphemes))
 
 
 def _cells(lines: list[Line]) -> list[str]:

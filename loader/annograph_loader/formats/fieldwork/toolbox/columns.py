@@ -5,14 +5,20 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-from annograph_loader.conventions.interlinear import grouped_by_affixes
+from annograph_loader.conventions.interlinear import BOUNDARIES, grouped_by_affixes
 from annograph_loader.conventions.transcription.words import is_word
 
 _CELL = re.compile(r"[^ \t]+")
 _PIECE = re.compile(r"^[ \t]*|[^ \t]+[ \t]*")
+
+_LONGEST_LINE = 80
+_MOST_MORPHEMES = 10
+_ALIKE = 0.7
+"""How much of the morphemes' letters their words must have, if nothing else aligns them."""
 
 Width = Callable[[str], int]
 
@@ -79,7 +85,7 @@ def with_blanks(upper: Line, lower: Line) -> list[int]:
     """Where some columns are empty, but no cell reaches into the next."""
     for above, below, width in _measured(upper, lower):
         owners = _under(above, below)
-        firsts = {owner: column for owner, column in reversed([*zip(owners, below, strict=True)])}
+        firsts = dict(reversed([*zip(owners, below, strict=True)]))
         ends = (column + width(cell) for column, cell in zip(below, lower.cells, strict=True))
         if all(above[owner] == column for owner, column in firsts.items()) and all(
             owner + 1 == len(above) or end < above[owner + 1]
@@ -98,7 +104,7 @@ def by_count(upper: list[str], lower: list[str]) -> list[int]:
 
 
 def owners(upper: Line, lower: Line) -> list[int]:
-    """For each cell of the lower line, the number of the cell above it. Empty if that is unclear."""
+    """For each cell of the lower line, the number of the cell above it. Empty if unclear."""
     return (
         by_column(upper, lower)
         or (with_blanks(upper, lower) if lower.padded else [])
@@ -110,7 +116,35 @@ def owners(upper: Line, lower: Line) -> list[int]:
 def cut(upper: Line, lower: Line) -> list[str]:
     """A cell for each of the upper line's, where long ones have run into each other."""
     above, below = upper.columns(len), lower.columns(len)
-    if not set(below) <= set(above):
+    fitting = len(set(above) & set(below))
+    if fitting < 0.6 * len(above) or any(not lower.value[at : at + 1].strip() for at in above):
         return []
-    cells = [lower.value[a:b].strip() for a, b in pairwise([*above, len(lower.value)])]
-    return cells if all(cells) else []
+    return [lower.value[a:b].strip() for a, b in pairwise([*above, len(lower.value)])]
+
+
+def by_spelling(words: list[str], morphemes: list[str]) -> list[int]:
+    """Each morpheme's word, such that they have the most letters in common. Empty if few."""
+    if len(words) > _LONGEST_LINE or len(morphemes) > _LONGEST_LINE:
+        return []
+    spelt, pieces = list(map(_bare, words)), list(map(_bare, morphemes))
+    best: dict[int, tuple[float, list[int]]] = {0: (0, [])}
+    for number, word in enumerate(spelt):
+        for done, (score, found) in list(best.items()):
+            for stop in range(done + 1, min(done + _MOST_MORPHEMES, len(pieces)) + 1):
+                if stop < len(pieces) and _is_bound(morphemes[stop - 1], morphemes[stop]):
+                    continue
+                said = "".join(pieces[done:stop])
+                total = score + SequenceMatcher(None, word, said).ratio() * len(said)
+                if total > best.get(stop, (-1, []))[0]:
+                    best[stop] = total, found + [number] * (stop - done)
+    score, found = best.get(len(pieces), (0, []))
+    return found if score > _ALIKE * sum(map(len, pieces)) else []
+
+
+def _is_bound(before: str, after: str) -> bool:
+    suffix = after.startswith(BOUNDARIES) and after not in BOUNDARIES
+    return suffix or (before.endswith(BOUNDARIES) and before not in BOUNDARIES)
+
+
+def _bare(cell: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFD", cell.casefold())))

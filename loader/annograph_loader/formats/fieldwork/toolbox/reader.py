@@ -73,8 +73,8 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         first = min(unaligned, key=lambda line: line.number)
         reading.warn(
             f"{source.label}: {counted(len(unaligned), 'line')} not aligned with the line above, "
-            f"first \\{first.marker} in line {first.number}. Such a line annotates its whole "
-            "sentence. Align it in Toolbox."
+            f"first \\{first.marker} in line {first.number}. What is in such a line is stored for "
+            "the whole of it, and not for single words. Align it in Toolbox."
         )
 
 
@@ -154,16 +154,12 @@ def _add(builder: Builder, record: _Record, layout: Layout, speakers: Sequence[s
         add_value(fields, line.marker, " ".join(line.cells), " ")
     for line in unaligned:
         add_value(fields, f"{line.marker}_line", " ".join(line.cells), " ")
-    spoken = {"speaker": fields[marker] for marker in reversed(speakers) if marker in fields}
+    speaker = next((fields[marker] for marker in speakers if marker in fields), None)
+    spoken = {"speaker": speaker} if speaker else {}
     times = (next((clock(fields[m]) for m in each if m in fields), None) for each in _TIMES)
     words = [word for block in glossed for word in block.words]
-    before = len(builder.document.nonterminals)
-    sentence = add_sentence(builder, words, fields, spoken | timed(*times))
-    for block in glossed:
-        for _, morpheme in block.unplaced:
-            builder.span(sentence.left, sentence.right, morpheme)
-    if not fields and not words:
-        del builder.document.nonterminals[before:]
+    if fields or words:
+        add_sentence(builder, words, fields, spoken | timed(*times))
     return unaligned
 
 

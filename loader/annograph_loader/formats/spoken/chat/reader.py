@@ -54,7 +54,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         raise InputError(source.label, None, "no utterance has any words", "Leave the file out.")
     for tier, numbers in transcript.misfits.items():
         reading.warn(
-            f"{source.label}: %{tier} does not fit the words of {counted(len(numbers), 'utterance')}"
+            f"{source.label}: %{tier} does not fit {counted(len(numbers), 'utterance')}"
             f", first in line {numbers[0]}. There it annotates the whole utterance."
         )
     yield completed(source, document)
@@ -76,7 +76,8 @@ def _lines(source: Source, reading: Reading) -> list[_Line]:
             reading.broken(InputError(source.label, number, cause, _REMEDY))
             utterance = None if parts[0][0] == "*" else utterance
             continue
-        line = _Line(number, *(part.strip() for part in found.groups() if part is not None))
+        sign, name, value = (part.strip() for part in found.groups() if part is not None)
+        line = _Line(number, sign, name, value)
         if line.sign == "%" and utterance:
             add_value(utterance.tiers, annotation_name(line.name), line.value, " ")
         else:
