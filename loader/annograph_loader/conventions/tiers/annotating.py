@@ -174,8 +174,7 @@ class Annotator:
             return False
         for terminal, value in pairs:
             terminal.annotations[tier.name] = value
-        placed = {event for event in values if self._tokens.get(event)}
-        for event in tier.events:
-            if (event.parent if linked else words.get((event.start, event.end))) not in placed:
+        for event, owner in owners.items():
+            if not (owner and self._tokens.get(owner)):
                 self.add_span(tier, event, self._covered(event, [voice]))
         return True

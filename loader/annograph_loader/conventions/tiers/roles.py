@@ -25,7 +25,8 @@ _NAMES = {
         | ft|fte|ftn|fe|free|lit|transla\w*|trans?l|tradu\w*|[uü]bersetzung|vertaling|перевод
         | nt|notes?|notas?|notizen|com|comm?ent\w*|komment\w*|remar\w*|anmerkung\w*|observations?
         | gest\w*|gaze|blick|regard|head|posture|mouth\w*|actions?|nonverbal|nv|nn|events?
-        | noises?|bruits?|silences?|pauses?|background|situation|context|topics?|style|errors?
+        | noises?|bruits?|ruidos?|geräusche?
+        | silences?|pauses?|background|situation|context|topics?|style|errors?
         | tones?|tobi|pitch|breaks?|stress|accents?|prosod\w*|intonation|misc|codes?|coding""",
     Role.MORPHEMES: r"mb|morph|morphs|morph[eè]m\w*|morf\w*|mph|mrph",
     Role.SOUNDS: r"pho|phon|phones?|phon[eèéo]\w+|fon|fonema\w*|ipa|sampa|syll\w*|syl|kan|mau|mas",

@@ -6,10 +6,14 @@ from itertools import pairwise
 from annograph_base.errors import InputError
 from annograph_loader.conventions.standoff import completed
 from annograph_loader.conventions.tiers.annotating import Annotator
-from annograph_loader.conventions.tiers.roles import Role
 from annograph_loader.conventions.tiers.tier import Event, Tier, annotation_name
 from annograph_loader.conventions.tiers.turns import Turn, turns
-from annograph_loader.conventions.tiers.voices import Voice, chosen_voices, guessed_voices
+from annograph_loader.conventions.tiers.voices import (
+    Voice,
+    chosen_voices,
+    doubt_words,
+    guessed_voices,
+)
 from annograph_loader.conventions.transcription.guessing import Said, guess_signs
 from annograph_loader.conventions.transcription.signs import Signs
 from annograph_loader.conventions.transcription.utterance import Dialogue, Utterance, timed
@@ -46,12 +50,11 @@ def transcript(
     ]
     signs = guess_signs(said, convention, reading.signs, written)
     if signs.convention in ("gat", "hiat", "chat"):
-        for voice in voices:
-            voice.words &= voice.content.role == Role.WORDS or voice.content.punctuated
+        doubt_words(voices)
     text = _Text(Builder(source, reading.layer, ""), signs)
     document = text.lay_out(turns(voices))
     if not document.terminals:
-        raise InputError(source.label, None, "no tier has any text", "Leave the file out.")
+        raise InputError(source.label, None, "it has no words", "Leave the file out.")
     document.metadata = metadata
     document.provisional = not all(voice.words for voice in voices)
     text.annotate(tiers, voices)

@@ -15,6 +15,8 @@ from annograph_loader.conventions.tiers.roles import Role
 from annograph_loader.conventions.tiers.tier import Event, Tier, Timeline
 
 _FEW_PHRASES = 0.1
+_MANY = 30
+"""Utterances, of which one would have more than a word."""
 _SPARSE = 0.6
 """Events for each word of an utterance, below which a tier only picks words out."""
 
@@ -67,11 +69,17 @@ def guessed_voices(tiers: list[Tier]) -> list[Voice]:
         if not voices or _has_more_to_say(content, voices):
             voices.append(_voice(content))
     if any(not voice.words for voice in voices):
-        # Somebody who only ever says a word at a time is transcribed like the others.
-        for voice in voices:
-            voice.words &= voice.content.role == Role.WORDS or voice.content.punctuated
+        doubt_words(voices)
     order = {tier: number for number, tier in enumerate(tiers)}
     return _named(sorted(voices, key=lambda voice: order.get(voice.tier, 0)))
+
+
+def doubt_words(voices: list[Voice]) -> None:
+    """Among utterances, a tier of single words may be somebody's who says no more at a time."""
+    if all(voice.words for voice in voices) and sum(len(v.tier.events) for v in voices) > _MANY:
+        return
+    for voice in voices:
+        voice.words &= voice.content.role == Role.WORDS or voice.content.punctuated
 
 
 def _voice(content: Content) -> Voice:

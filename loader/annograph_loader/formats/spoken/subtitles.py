@@ -66,10 +66,14 @@ def _cues(source: Source, reading: Reading) -> list[_Cue]:
             inside &= not webvtt
         elif line.strip().isdecimal() and _opens_cue(lines, number):
             continue
+        elif inside and line.strip().isdecimal() and not lines[number - 2].strip():
+            cause = f"the cue {line.strip()} has no times"
+            reading.broken(InputError(source.label, number, cause, _REMEDY))
+            inside = False
         elif inside and line.strip():
             cues[-1].lines.append(line.strip())
-        elif line.startswith("NOTE") and "-->" not in following:
-            reading.left_out("the notes between cues")
+        elif cues and line.strip() and "-->" not in following:
+            reading.left_out("the notes and other text between cues")
     return cues
 
 
