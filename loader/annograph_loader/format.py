@@ -65,10 +65,10 @@ class Reader:
     """The other files that `read` takes in with this one, in a format of several files."""
     tokenised: bool = True
     """False where the file has no tokens of its own, so that the reader guesses them."""
-    names: Callable[[Source], Iterable[str]] | None = None
+    names: Callable[[Source], Iterable[str] | None] = lambda source: None
     """Found without reading: the names that its documents may have, besides the file's own.
 
-    Several files of a format that cannot tell wait on disk, in case two have the same document.
+    None if it cannot tell. Its files then wait on disk, in case two have the same document.
     """
 
 

@@ -14,6 +14,10 @@ class Foreign(NamedTuple):
     """It holds text or annotations, so that passing it over in a folder is worth a warning."""
 
 
+BY_HAND = (
+    "Pass --from text to load it as running text with all its signs, "
+    "--from table if it has a word on each line, or --from rows if it has a text on each."
+)
 _CONVERT = "Convert it to a format that annograph reads, such as CoNLL-U or brat."
 _AS_TEXT = "Save it as plain text or as a Word document (.docx)."
 _AS_SHEET = "Save it as CSV or as an Excel workbook (.xlsx)."
@@ -123,8 +127,4 @@ def unknown(source: Source) -> Foreign:
         return Foreign(
             title, "If a field holds the text or the words, name it with --words.", False
         )
-    advice = (
-        "Pass --from text to load it as running text with all its signs, "
-        "--from table if it has a word on each line, or --from rows if it has a text on each."
-    )
-    return Foreign("neither prose nor a known format", advice, False)
+    return Foreign("neither prose nor a known format", BY_HAND, False)

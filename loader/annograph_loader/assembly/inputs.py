@@ -65,18 +65,18 @@ class Input:
 
     def inner_names(self) -> set[str] | None:
         """The names that its documents may have besides `stem`, if its format can tell."""
-        if self.reader.names is None:
-            return None
         try:
-            return set(map(_composed, self.reader.names(self.file.source())))
+            names = self.reader.names(self.file.source())
         except InputError:
             return None
+        return None if names is None else set(map(_composed, names))
 
     def first_part(self, options: Options) -> Document | None:
         """A look at its start. Whatever is wrong with it is said when it is read."""
         reading = replace(options.reading(self.reader), warn=lambda message: None)
         with suppress(InputError):
-            return next(self.reader.read(self.file.source(), reading), None)
+            source = self.file.source()
+            return next(_within_depth(source, self.reader.read(source, reading)), None)
         return None
 
     @cached_property
@@ -106,7 +106,7 @@ class Input:
         self.account = Account(self.file.label, self.reader, reading)
         told, some = 0, False
         try:
-            for document in self.reader.read(source, reading):
+            for document in _within_depth(source, self.reader.read(source, reading)):
                 self._stamp(document)
                 self.account.add(document)
                 some = True
@@ -133,6 +133,13 @@ class Input:
             # A layer that comes back from POWLA keeps the format that it was first read from.
             layer.format = layer.format or self.reader.name
             layer.file, layer.digest = self.name, self.digest
+
+
+def _within_depth(source: Source, documents: Iterator[Document]) -> Iterator[Document]:
+    try:
+        yield from documents
+    except RecursionError:
+        raise InputError(source.label, None, "it is nested too deeply", "Flatten it.") from None
 
 
 def _composed(name: str) -> str:

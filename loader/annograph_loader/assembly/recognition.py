@@ -112,6 +112,8 @@ def recognise(
         members.update(found.members)
     for file, fault in faults:
         if file.path.resolve() not in members:
+            if len(files) == 1 and not options.skip_broken:
+                raise fault
             options.broken(fault)
     notes = _notes_on_dumps(inputs)
     passed += (Passed(found.file) for found in inputs if found in notes)
@@ -142,11 +144,11 @@ def _input(
     score = scores[best.name]
     if _is_aside(file, name, suffix, best, score, forced):
         wanted = score == 1 and not (forced or name.endswith("~"))
-        return Input(file, best) if wanted else Passed(file)
+        return Input(file, best) if wanted else Passed(file, foreign.known(source))
     kind = foreign.known(source) if score < 1 else None
     if kind:
         score = 0
-    elif options.words and score < _GENERIC and not forced and (told := _told(source, scores)):
+    elif options.words and score <= _LAST_RESORT and not forced and (told := _told(source, scores)):
         return Input(file, told)
     elif not score and source.head.strip():
         kind = foreign.unknown(source)
@@ -160,6 +162,8 @@ def _input(
         if file.named:
             raise InputError(file.label, None, f"{looks}, which is not read", kind.advice)
         return Passed(file, kind)
+    if not file.named and 0 < score < _LAST_RESORT and not options.words:
+        return Passed(file)
     if not file.named and not score and (not expected or _is_blank(file)):
         return Passed(file)
     if suffix == ".zip":
@@ -171,9 +175,9 @@ def _input(
         if score < _GENERIC and scores[expected.name]:
             return Input(file, expected)
         if score < _GENERIC:
-            remedy = kind.advice if kind and broad else "Name its format with --from."
+            remedy = foreign.BY_HAND if broad else "Name its format with --from."
             raise InputError(file.label, None, doubt, f"Check the file. {remedy}")
-        if not expected.sniff(source):
+        if not expected.sniff(source) and not broad:
             options.warn(f"{file.label}: {doubt}. It is read as {best.title}.")
     if not score:
         raise InputError(file.label, None, looks, "docs/formats.md lists the formats.")

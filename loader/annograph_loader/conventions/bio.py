@@ -1,43 +1,92 @@
 """Spans as a label on each token: `B-PER`, `I-PER`, `O`."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from annograph_loader.document.coverage import stretches
 from annograph_loader.document.model import Nonterminal
 
 OUTSIDE = "O"
-_LABEL = re.compile(r"([BIESLU])(?:-(.+))?")
+_MISTYPED_OUTSIDE = ("0", "o")
+_PREFIXED = re.compile(r"([BIMESLU])(?:[-_](.+))?")
+_SUFFIXED = re.compile(r"([^-_].+)[-_]([BI])")
+_BETWEEN = re.compile(r"[,;|+] ?(?=[BIMESLU]-|O(?:[,;|+]|$))")
+_BARE_SCHEMES = (set("BIO"), set("BMES"), set("BIES"), set("BMESO"), set("BIESO"))
+
+
+@lru_cache(maxsize=4096)
+def _parsed(cell: str) -> tuple[tuple[str, str], ...] | None:
+    """The letter and the type of each of a cell's labels, if it has nothing else."""
+    found = []
+    for label in _BETWEEN.split(cell):
+        if prefixed := _PREFIXED.fullmatch(label):
+            found.append((prefixed[1], prefixed[2] or ""))
+        elif suffixed := _SUFFIXED.fullmatch(label):
+            found.append((suffixed[2], suffixed[1]))
+        elif label != OUTSIDE:
+            return None
+    return tuple(found)
 
 
 def is_label(value: str) -> bool:
-    return value == OUTSIDE or bool(_LABEL.fullmatch(value))
+    return _parsed(value) is not None
 
 
 def is_span_column(values: Iterable[str]) -> bool:
-    """Whether all values are labels of BIO, IOB1, BIOES or BILOU."""
-    distinct = set(values)
+    """Whether the values are labels of BIO, IOB1, BIOES, BMES or BILOU, but for a few slips."""
+    counts = Counter(values)
     # Single letters are as likely to be tags.
-    typed = all(value == OUTSIDE or "-" in value for value in distinct)
-    return bool(distinct) and all(map(is_label, distinct)) and (typed or distinct == set("BIO"))
+    if set(counts) in _BARE_SCHEMES:
+        return True
+    typed = sum(n for value, n in counts.items() if any(kind for _, kind in _parsed(value) or ()))
+    slips = counts.total() - typed - counts[OUTSIDE]
+    return bool(counts) and (not slips or (slips < typed and slips <= max(1, counts.total() / 50)))
 
 
-def spans(labels: Sequence[str]) -> Iterator[tuple[int, int, str]]:
-    """The first and last place and the type of each span. A bare `B` has the empty type."""
-    first, kind = None, ""
+def spans(labels: Sequence[str]) -> list[tuple[int, int, str]]:
+    """The first and last place and the type of each span. A bare `B` has the empty type.
+
+    A value that is no label is a span of one word, unless it is a mistyped `O`.
+    """
+    found: list[tuple[int, int, str]] = []
+    unfinished: list[tuple[int, str]] = []
     for place, value in enumerate(labels):
-        label = _LABEL.fullmatch(value)
-        continues = label and label[1] in "IEL" and (label[2] or "") == kind
-        if first is not None and not continues:
-            yield first, place - 1, kind
-            first = None
-        if label and first is None:
-            first, kind = place, label[2] or ""
-        if label and first is not None and label[1] in "ESLU":
-            yield first, place, kind
-            first = None
-    if first is not None:
-        yield first, len(labels) - 1, kind
+        if value == OUTSIDE and not unfinished:
+            continue
+        parsed = _parsed(value)
+        if parsed is None and value not in ("", "_", "-", *_MISTYPED_OUTSIDE):
+            found.append((place, place, value))
+        before, unfinished = unfinished, []
+        for letter, kind in parsed or ():
+            begun = next((x for x in before if x[1] == kind), None) if letter in "IMEL" else None
+            if begun:
+                before.remove(begun)
+            first = begun[0] if begun else place
+            if letter in "ESLU":
+                found.append((first, place, kind))
+            else:
+                unfinished.append((first, kind))
+        found += ((first, place - 1, kind) for first, kind in before)
+    found += ((first, len(labels) - 1, kind) for first, kind in unfinished)
+    return sorted(found, key=lambda span: (span[0], -span[1]))
+
+
+def slip(value: str) -> str | None:
+    """What to tell the user about a value in a column of labels, if it is none."""
+    if value in ("", "_", "-") or is_label(value):
+        return None
+    taken = OUTSIDE if value in _MISTYPED_OUTSIDE else "a span of one word"
+    return f"{value[:30]!r} is no label like B-PER, and is read as {taken}"
+
+
+def runs(labels: Sequence[str]) -> list[tuple[int, int, str]]:
+    """The spans of labels that need not mark their beginnings: `PERSON PERSON O`."""
+    plain = (
+        x if (is_label(x) and len(x) != 1) or x in ("", "_", OUTSIDE) else f"I-{x}" for x in labels
+    )
+    return spans(list(plain))
 
 
 def labels(typed: Iterable[tuple[Nonterminal, str]], length: int) -> list[str]:

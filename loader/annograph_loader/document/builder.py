@@ -13,7 +13,7 @@ from annograph_loader.document.model import (
     Terminal,
     Text,
 )
-from annograph_loader.files.limits import MAX_TOKEN
+from annograph_loader.files.limits import MAX_TOKEN, PART_CELLS
 from annograph_loader.files.source import Source
 
 
@@ -32,7 +32,14 @@ class Builder:
 
     @property
     def full(self) -> bool:
-        return len(self.document.terminals) >= PART_SIZE
+        return len(self.document.terminals) >= self.part_size
+
+    @property
+    def part_size(self) -> int:
+        """The tokens of a part: fewer where each has very many columns."""
+        return min(
+            PART_SIZE, PART_CELLS // max(1, len(self.layer.columns) - len(self.layer.derived))
+        )
 
     def word(self, tok: str, annotations: Annotations, after: str = " ") -> Terminal:
         """Add a terminal. `after` follows it in the text."""
@@ -56,6 +63,12 @@ class Builder:
         if self.document.terminals:
             last = self.document.terminals[-1]
             self._pieces[-1], self._length = last.tok, last.end
+
+    def follow(self, text: str) -> None:
+        """Add to the text after the latest word."""
+        if self.document.terminals:
+            self._pieces[-1] += text
+            self._length += len(text)
 
     def span(self, left: int, right: int, annotations: Annotations) -> Nonterminal:
         """Add a nonterminal."""

@@ -15,6 +15,12 @@ MAX_DEPTH = 10_000
 MAX_COLUMNS = 1_000
 """Columns of a table."""
 
+PART_CELLS = 400_000
+"""Cells after which a wide table ends a part, at the next sentence border."""
+
+MAX_OFFICE = 1 << 30
+"""Bytes that the XML of a Word document or an Excel workbook may unpack to."""
+
 MAX_UNPACKED = 64 << 30
 """Bytes that one packed file may hold."""
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from annograph_base.errors import InputError
+from annograph_loader.conventions.choosing import chosen_column, say_column
 from annograph_loader.conventions.comments import DocumentNames
 from annograph_loader.document.builder import Builder
 from annograph_loader.document.model import Document, Edge, Nonterminal
@@ -85,7 +86,9 @@ def _column_names(rows: Sequence[list[str]]) -> list[str]:
         return [*known, *names[len(known) :]]
     if width > 1 and (counts_tokens(columns[0]) or all(map(str.isdecimal, columns[0]))):
         return ["", "tok", *names[2:]]
-    names[word_column(columns)] = "tok"
+    word = word_column(columns)
+    # The scorer's files may have nothing but the document's id beside the mentions.
+    names[word] = "" if len(rows) > 3 and len(set(columns[word])) == 1 else "tok"
     return names
 
 
@@ -96,7 +99,15 @@ def _add(
         reading.broken(InputError(source.label, number, cause, remedy))
 
     names = _column_names([cells for rows in sentences for _, cells in rows])
-    word = names.index("tok")
+    chosen = chosen_column(source, reading, [], len(names))
+    if chosen is not None:
+        names = [f"col{n + 1}" if name == "tok" else name for n, name in enumerate(names)]
+        names[chosen] = "tok"
+    word = names.index("tok") if "tok" in names else -1
+    if word < 0:
+        reading.warn(f"{source.label}: no column has words, so each token is _.")
+    else:
+        say_column(reading, [], word)
     opened: dict[str, list[tuple[int, int]]] = defaultdict(list)
     mentions: dict[str, list[Nonterminal]] = defaultdict(list)
     for rows in sentences:
@@ -111,7 +122,7 @@ def _add(
                 for place, (name, cell) in enumerate(zip(names, cells[:-1], strict=False))
                 if name and place != word and place not in bracketed and cell not in _NO_VALUES
             }
-            builder.word(cells[word] or "_", values)
+            builder.word(cells[word] or "_" if word >= 0 else "_", values)
             builder.layer.columns += [name for name in values if name not in builder.layer.columns]
             for opens, entity, closes in _MENTION.findall(cells[-1]):
                 if opens:

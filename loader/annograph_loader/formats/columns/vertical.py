@@ -7,13 +7,17 @@ import html
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from annograph_base.errors import InputError
+from annograph_loader.conventions import relations
+from annograph_loader.conventions.choosing import chosen_column, say_column
 from annograph_loader.document.builder import Builder, Names
-from annograph_loader.document.model import PART_SIZE, Annotations, Document, Nonterminal
+from annograph_loader.document.model import Annotations, Document, Nonterminal, Terminal
 from annograph_loader.files.limits import MAX_DEPTH
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading
+from annograph_loader.formats.columns.table.values import counts_tokens, named_word_column
 
 FORMAT = "vertical"
 _TAG = re.compile(
@@ -28,6 +32,7 @@ _DOCUMENTS = ("text", "doc")
 _WRAPPERS = ("corpus", "vertical")
 _SENTENCES = ("s", "sentence")
 _GLUE = "g"
+_CONLL_X = ("ID", "form", "lemma", "upos", "xpos", "feats", "head", "deprel")
 
 
 def sniff(source: Source) -> float:
@@ -35,7 +40,7 @@ def sniff(source: Source) -> float:
     tokens = [line for line in lines if not _is_markup(line)]
     if not tokens or len(tokens) == len(lines) or not _is_markup(lines[0]):
         return 0
-    if 10 * sum(bool(_TAG.search(line)) for line in tokens) > len(tokens):
+    if 10 * sum("\t" not in line and bool(_TAG.search(line)) for line in tokens) > len(tokens):
         return 0
     if sum("\t" in line for line in tokens) >= 0.8 * len(tokens):
         return 0.8
@@ -51,7 +56,7 @@ def _is_markup(line: str) -> bool:
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
     names = Names()
-    columns: Sequence[str] = ()
+    columns = _columns(source, reading)
     text = _Text(source, reading, source.stem)
     several: bool | None = None
     for number, raw in enumerate(source.lines(), 1):
@@ -62,8 +67,6 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             if text.is_full():
                 yield text.next_part(names)
             text.word(number, raw.strip(" ").rstrip("\t").split("\t"), columns)
-        elif declared := _COLUMN_NAMES.match(line):
-            columns = [name.rstrip("/") for name in declared[1].split()]
         elif not _NOTE.fullmatch(line):
             for closing, name, attributes, empty in _TAG.findall(line):
                 values = _attributes(attributes)
@@ -85,9 +88,35 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         yield text.finish(names)
 
 
+@dataclass
+class _Columns:
+    names: Sequence[str]
+    word: int = 0
+
+
+def _columns(source: Source, reading: Reading) -> _Columns:
+    """The word is first or, in a parser's output between tags, after its number."""
+    lines = [line for raw in source.head_lines() if (line := raw.strip())]
+    rows = [line.split("\t") for line in lines if not _is_markup(line)][:500]
+    declared = next(filter(None, map(_COLUMN_NAMES.match, lines)), None)
+    names = [name.rstrip("/") for name in declared[1].split()] if declared else []
+    found = _Columns(names, named_word_column(names) or 0)
+    if not names and all(len(row) > 1 for row in rows) and counts_tokens([row[0] for row in rows]):
+        parsed = all(len(row) == 10 and row[6].isdecimal() for row in rows)
+        found = _Columns(_CONLL_X if parsed else _CONLL_X[:1], 1)
+    chosen = chosen_column(source, reading, names, max(map(len, rows), default=1))
+    found.word = found.word if chosen is None else chosen
+    say_column(reading, names, found.word)
+    return found
+
+
+def _inner_names(source: Source) -> set[str] | None:
+    return None if any(_has_several(source, name) for name in _DOCUMENTS) else set()
+
+
 def _has_several(source: Source, name: str) -> bool:
     start = re.compile(rf"\s*<{name}[\s>]")
-    starts = filter(start.match, Source(source.path, source.label).lines())
+    starts = filter(start.match, source.lines_with(f"<{name}"))
     next(starts, None)
     return next(starts, None) is not None
 
@@ -116,6 +145,9 @@ class _Text:
         self.builder.document.metadata = metadata or {}
         self._source, self._reading, self._element = source, reading, element
         self._opened: dict[str, list[tuple[int, Nonterminal]]] = defaultdict(list)
+        self._names: list[str] = []
+        self._parsed: dict[str, Terminal] = {}
+        """The words of the latest sentence, by their numbers."""
 
     def has_words(self) -> bool:
         return bool(self.builder.document.terminals)
@@ -127,19 +159,34 @@ class _Text:
     def is_full(self) -> bool:
         """Whether to end the part before the next word, though no sentence starts there."""
         in_sentence = any(self._opened[name] for name in _SENTENCES)
-        return len(self.builder.document.terminals) >= PART_SIZE * (2 if in_sentence else 1)
+        return len(self.builder.document.terminals) >= self.builder.part_size * (
+            2 if in_sentence else 1
+        )
 
-    def word(self, number: int, cells: list[str], names: Sequence[str]) -> None:
-        if not cells[0]:
-            cause, remedy = "the line has no word", "Put one before its first tab."
+    def word(self, number: int, cells: list[str], columns: _Columns) -> None:
+        place = columns.word
+        if len(cells) <= place or not cells[place].strip(" "):
+            cause, remedy = "the line has no word", f"Put one in column {place + 1}."
             self._reading.broken(InputError(self._source.label, number, cause, remedy))
             return
-        columns = self.builder.layer.columns
-        for place in range(len(columns) + 1, len(cells)):
-            columns.append(names[place] if place < len(names) else f"col{place + 1}")
-        named = zip(columns, (cell.strip(" ") for cell in cells[1:]), strict=False)
-        values = {name: _unescaped(cell) for name, cell in named if cell not in ("", "_")}
-        self.builder.word(_unescaped(cells[0].rstrip(" ")), values)
+        known = self._names
+        for n in range(len(known), len(cells)):
+            name = columns.names[n] if n < len(columns.names) else f"col{n + 1}"
+            known.append("" if n == place or name == "ID" else name)
+            self.builder.layer.columns = list(filter(None, known))
+        named = zip(known, (cell.strip(" ") for cell in cells), strict=False)
+        values = {name: _unescaped(cell) for name, cell in named if name and cell not in ("", "_")}
+        word = self.builder.word(_unescaped(cells[place].strip(" ")), values)
+        if columns.names is _CONLL_X:
+            if cells[0] == "1":
+                self._add_heads()
+            self._parsed[cells[0]] = word
+
+    def _add_heads(self) -> None:
+        for word in self._parsed.values():
+            if head := self._parsed.get(word.annotations.pop("head", "")):
+                relations.depend(self.builder.document, head, word, word.annotations.get("deprel"))
+        self._parsed = {}
 
     def open(self, number: int, name: str, values: Annotations, empty: bool) -> None:
         if name in _SENTENCES:
@@ -193,6 +240,7 @@ class _Text:
         return True
 
     def _complete(self, names: Names) -> None:
+        self._add_heads()
         document = self.builder.document
         for name in self._opened:
             while self._end(name):
@@ -204,4 +252,4 @@ class _Text:
             document.name = names.distinct(document.name)
 
 
-READER = Reader(FORMAT, "CWB vertical XML", "xml", sniff, read)
+READER = Reader(FORMAT, "CWB vertical XML", "xml", sniff, read, names=_inner_names)

@@ -22,6 +22,9 @@ BARE_MISC = "misc"
 RENAMED = "misc_"
 """Goes before an attribute of MISC that has the name of a feature or a column."""
 
+REST = "REST"
+"""In `verbatim`, the cells beyond the columns, with line ends between them."""
+
 MULTIWORD, EMPTY = "mwt", "empty"
 """The prefixes of the annotations of multiword tokens and empty nodes, which are no words."""
 
@@ -69,17 +72,21 @@ class Style:
     """DEPS is filled, so it repeats the root's relation."""
     misc: Order = field(default_factory=Order)
     comments: Order = field(default_factory=Order)
+    surplus: list[str] = field(default_factory=list)
+    """The annotations that come from cells beyond the columns, which are kept as `REST`."""
 
     def dumps(self) -> str:
         plus = None if tuple(self.columns) == COLUMNS else self.columns
-        return json.dumps([plus, self.enhanced, self.misc.names, self.comments.names])
+        return json.dumps(
+            [plus, self.enhanced, self.misc.names, self.comments.names, *self.surplus]
+        )
 
     @classmethod
     def of(cls, layer: Layer) -> "Style":
         if not layer.verbatim:
             return cls()
-        plus, enhanced, misc, comments = json.loads(layer.verbatim)
-        return cls(tuple(plus or COLUMNS), enhanced, Order(misc), Order(comments))
+        plus, enhanced, misc, comments, *surplus = json.loads(layer.verbatim)
+        return cls(tuple(plus or COLUMNS), enhanced, Order(misc), Order(comments), surplus)
 
 
 def comment_line(name: str, value: str) -> str:

@@ -25,6 +25,7 @@ from annograph_loader.formats.columns.conllu.sentences import (
     parse,
     relations,
 )
+from annograph_loader.formats.columns.conllu.surplus import Surplus, add_named_roles
 
 
 def names(source: Source) -> set[str]:
@@ -35,11 +36,12 @@ def names(source: Source) -> set[str]:
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
     naming, items = DocumentNames(source), Items()
+    surplus = Surplus.of(source)
     draft: _Draft | None = None
     left_over: list[str] = []
     for block in blocks(source):
         try:
-            sentence = parse(source, block)
+            sentence = parse(source, block, surplus is not None)
         except InputError as error:
             reading.broken(error)
             left_over += [x for x in block.comments if any(m in x for m in _DOCUMENT_MARKS)]
@@ -53,7 +55,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
                 yield draft.finish()
             enhanced = any(row[DEPS] != "_" for row in sentence.words)
             style = c.Style(block.columns, enhanced)
-            draft = _Draft(Builder(source, reading.layer, c.FORMAT, name), style, items)
+            draft = _Draft(Builder(source, reading.layer, c.FORMAT, name), style, items, surplus)
         elif draft.builder.full:
             yield draft.next_part()
         draft.add(block, sentence)
@@ -68,8 +70,10 @@ _DOCUMENT_MARKS = ("newdoc", "meta::", "global.")
 class _Draft:
     """A document while it is being read."""
 
-    def __init__(self, builder: Builder, style: c.Style, items: Items) -> None:
-        self.builder, self.style, self.items = builder, style, items
+    def __init__(
+        self, builder: Builder, style: c.Style, items: Items, surplus: Surplus | None
+    ) -> None:
+        self.builder, self.style, self.items, self.surplus = builder, style, items, surplus
         self.further = further(style.columns)
         items.columns.update(self.further)
         self.features: dict[str, Annotations] = {}
@@ -89,7 +93,7 @@ class _Draft:
         layer = self.builder.layer
         layer.derived = {name: "feats" for found in self.features.values() for name in found}
         columns = [c.PLAIN.get(n, n) for n in self.style.columns if n in (*c.PLAIN, *self.further)]
-        layer.columns = [*columns, *sorted(layer.derived), *self.attributes]
+        layer.columns = [*columns, *sorted(layer.derived), *self.attributes, *self.style.surplus]
         layer.verbatim = self.style.dumps()
 
     def add(self, block: Block, sentence: Sentence) -> None:
@@ -101,12 +105,17 @@ class _Draft:
         words = self._words(sentence)
         nodes: dict[str, Node] = {str(number): word for number, word in enumerate(words, 1)}
         for start, (last, row) in sentence.multiwords.items():
-            self.builder.span(first + start - 1, first + last - 1, self._cells(c.MULTIWORD, row))
+            token = self.builder.span(
+                first + start - 1, first + last - 1, self._cells(c.MULTIWORD, row)
+            )
+            token.verbatim = c.pack(_rest(sentence, row)) or None
         for before, row in sentence.empties:
             anchor = first + max(before - 1, 0)
             nodes[row[ID]] = empty = self.builder.span(anchor, anchor, self._cells(c.EMPTY, row))
             empty.empty = True
-            empty.verbatim = c.pack({"ID": row[ID], "DEPS": row[DEPS]})
+            empty.verbatim = c.pack({"ID": row[ID], "DEPS": row[DEPS]} | _rest(sentence, row))
+        if self.surplus or "UP:PRED" in self.further:
+            self._add_surplus(sentence, words)
         layer, edges = document.layer, document.edges
         for word, row, head in zip(words, sentence.words, sentence.heads, strict=True):
             relation, deps = row[DEPREL], row[DEPS]
@@ -128,6 +137,16 @@ class _Draft:
                 self._keep(word, "DEPS", deps)
         for _, row in sentence.empties:
             self._enhanced(nodes[row[ID]], row[DEPS], nodes)
+
+    def _add_surplus(self, sentence: Sentence, words: list[Terminal]) -> None:
+        if self.surplus:
+            used = self.surplus.add(self.builder, sentence, words)
+        else:
+            used = add_named_roles(self.builder, words)
+        self.style.surplus += (name for name in used if name not in self.style.surplus)
+        for word, row in zip(words, sentence.words, strict=True):
+            for column, cells in _rest(sentence, row).items():
+                self._keep(word, column, cells)
 
     def _words(self, sentence: Sentence) -> list[Terminal]:
         words = []
@@ -194,6 +213,11 @@ class _Draft:
         layer = self.builder.document.layer
         kept = c.unpack(word.verbatim[layer]) if word.verbatim else {}
         word.verbatim = {layer: c.pack({**kept, column: cell})}
+
+
+def _rest(sentence: Sentence, row: Row) -> Annotations:
+    cells = sentence.surplus.get(row[ID])
+    return {c.REST: "\n".join(cells)} if cells else {}
 
 
 def _has_words(sentence: Sentence) -> bool:

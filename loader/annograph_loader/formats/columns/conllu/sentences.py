@@ -41,6 +41,8 @@ class Sentence:
     """By the id of the first word: that of the last, and the line."""
     empties: list[tuple[int, Row]] = field(default_factory=list)
     """Each with the id of the word before it."""
+    surplus: dict[str, list[str]] = field(default_factory=dict)
+    """By a line's id, its cells beyond the ten."""
 
 
 def blocks(source: Source) -> Iterator[Block]:
@@ -54,10 +56,14 @@ def blocks(source: Source) -> Iterator[Block]:
             elif block.comments and block.comments[-1]:
                 block.comments.append("")
         elif line[0] == "#":
-            block.comments.append(raw.lstrip().rstrip("\t"))
+            block.comments.append(raw.lstrip())
             if "global.columns" in line and (declared := GLOBAL_COLUMNS.match(line)):
                 block.columns = _declared(source, number, declared[1].split())
         else:
+            if not block.lines:
+                # A tab after a comment is its own, unless a spreadsheet has padded the lines.
+                padded = raw.endswith("\t") or any(x.endswith("\t\t") for x in block.comments)
+                block.comments = [x.rstrip("\t") if padded else x for x in block.comments]
             block.lines.append(raw)
             block.numbers.append(number)
             if len(block.lines) > MAX_SENTENCE:
@@ -84,7 +90,9 @@ def relations(deps: str) -> list[tuple[str, str]]:
     return _RELATION.findall(deps)
 
 
-def parse(source: Source, block: Block) -> Sentence:
+def parse(source: Source, block: Block, wide: bool = False) -> Sentence:
+    """With `wide`, lines may have more cells than there are columns."""
+
     def fault(place: int, cause: str, remedy: str = "Correct the line.") -> InputError:
         return InputError(source.label, block.numbers[place], cause, remedy)
 
@@ -95,6 +103,8 @@ def parse(source: Source, block: Block) -> Sentence:
     rows: list[Row] = []
     for place, line in enumerate(block.lines):
         cells = line.split("\t")
+        if wide and len(cells) > width:
+            cells, sentence.surplus[cells[ID].strip(" ")] = cells[:width], cells[width:]
         if len(cells) != width or "" in cells or (" " in line and _PADDING.search(line)):
             cells = _tidied(cells, width)
             if len(cells) != width:

@@ -1,6 +1,7 @@
 """Telling CoNLL-U from other tables."""
 
 import re
+from collections import Counter
 
 from annograph_loader.conventions.comments import GLOBAL_COLUMNS
 from annograph_loader.files.source import Source
@@ -9,7 +10,13 @@ from annograph_loader.formats.columns.conllu.conventions import COLUMNS
 _ID = re.compile(r"\d+(?:[-.]\d+)?\t")
 _HEAD = re.compile(r"-?\d+|_")
 _FEATS = re.compile(r"_|.*=.*")
-_DEPS = re.compile(r"_|[\d.]+:.*")
+_DEPS = re.compile(r"[_Y]|[\d.]+:.*")
+
+
+def _is_parsed(row: list[str]) -> bool:
+    """Whether ten cells are unmistakably CoNLL-U's, whatever follows them."""
+    headed = row[6].isdecimal() and not row[7].isdecimal()
+    return not row[0].isdecimal() or (headed and bool(_DEPS.fullmatch(row[8])))
 
 
 def sniff(source: Source) -> float:
@@ -17,7 +24,7 @@ def sniff(source: Source) -> float:
     comments = [line for line in lines if line.startswith("#")]
     words = [line for line in lines if line and not line.startswith("#")]
     rows = [line.split("\t") for line in words if _ID.match(line)]
-    if not rows or 2 * len(rows) < len(words):
+    if not any(row[0].isdecimal() for row in rows) or 2 * len(rows) < len(words):
         return 0
     for comment in comments:
         if declared := GLOBAL_COLUMNS.match(comment):
@@ -25,6 +32,9 @@ def sniff(source: Source) -> float:
             standard = set(columns) & set(COLUMNS)
             return float(columns[0] == "ID" and "FORM" in standard and len(standard) > 2)
     full = [row for row in rows if len(row) == len(COLUMNS)]
+    wide = [row[: len(COLUMNS)] for row in rows if len(row) >= len(COLUMNS)]
+    if len(wide) > len(full) and all(map(_is_parsed, wide[:50])):
+        full = wide
     if 2 * len(full) < len(rows):
         # Too damaged to tell by its columns: its reader should say so, and not that of tables.
         claimed = ".conllu" in source.path.suffixes and len({len(row) for row in rows}) > 1
@@ -40,7 +50,12 @@ def sniff(source: Source) -> float:
     numeric = [c for c in range(2, 10) if 2 * sum(row[c].isdigit() for row in full) > len(full)]
     if not mostly(_HEAD, 6) or (numeric and 6 not in numeric and len(full) > 20):
         return 0
-    if len(full) > 20 and 1 < distinct(1) < max(distinct(2), distinct(3), distinct(7)) / 2:
+    masked = 2 * Counter(row[1] for row in full).most_common(1)[0][1] > len(full)
+    if (
+        not masked
+        and len(full) > 20
+        and 1 < distinct(1) < max(distinct(2), distinct(3), distinct(7)) / 2
+    ):
         return 0
     if any(2 * sum("=" in row[c] for row in full) > len(full) > 20 for c in (1, 2, 3, 7, 8)):
         return 0

@@ -60,14 +60,18 @@ class _Page:
         self.keys = {n: own[c.PLAIN.get(n, n)] for n in self.style.columns if self._has(own, n)}
         if not self.native:
             self._borrow_columns(own)
-        used = set(self.keys.values())
+        used = {*self.keys.values(), *(own[name] for name in self.style.surplus if name in own)}
         self.misc = {key: n for n, key in own.items() if key not in used and n not in layer.derived}
         self.added = {
             _escaped(column_name(key, writing)): cells(document, key)
             for key in writing.columns or ()
             if held_key(document, key) not in {"tok", *used, *self.misc}
         }
-        self.nodes = [node for node in document.nonterminals if node.layer == name]
+        self.nodes = [
+            node
+            for node in document.nonterminals
+            if node.layer == name and node.annotations.keys().isdisjoint(self.style.surplus)
+        ]
         self.multiwords = {node.left: node for node in self.nodes if _is(node, c.MULTIWORD)}
         self.empties: dict[int, list[Nonterminal]] = defaultdict(list)
         for node in self.nodes:
@@ -204,6 +208,7 @@ class _Page:
 
     def _line(self, row: Annotations) -> str:
         values = [row.get(column) or "_" for column in self.style.columns]
+        values += row[c.REST].split("\n") if c.REST in row else ()
         return "\t".join(values if self.native and not self.added else map(one_line, values))
 
 

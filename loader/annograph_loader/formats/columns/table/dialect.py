@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import dropwhile
 
 TAB, SPACES = "\t", " "
+DOCUMENT_ROW = "-DOCSTART-"
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _NEEDS_QUOTES = re.compile(r'[",;]')
 _GAP = re.compile(r"[ \t]+")
@@ -61,7 +62,7 @@ def trimmed(cells: Sequence[str]) -> list[str]:
 def find_dialect(lines: Sequence[str]) -> Dialect | None:
     """The dialect under which the lines have equally many cells, if there is one."""
     lines = [line for line in lines if line.strip(" \t")]
-    lines = [line for line in lines if not line.lstrip('"').startswith("#")][:1000]
+    lines = [line for line in lines if not line.lstrip('"').startswith(("#", DOCUMENT_ROW))][:1000]
     if not lines:
         return None
     tabbed = sum(TAB in line.rstrip() for line in lines)

@@ -9,11 +9,17 @@ from annograph_loader.conventions import bio
 from annograph_loader.conventions.comments import GLOBAL_COLUMNS
 from annograph_loader.document.builder import Names
 from annograph_loader.formats.columns.table import values
-from annograph_loader.formats.columns.table.dialect import Dialect, find_dialect, trimmed
+from annograph_loader.formats.columns.table.dialect import (
+    DOCUMENT_ROW,
+    Dialect,
+    find_dialect,
+    trimmed,
+)
 
 _COMMENT = re.compile(r"#\s*(?:newdoc|newpar|[\w.:-]+\s+=(?:\s|$))|# \w+=")
-_SENTENCE_NAME = re.compile(r"(?:sent|sentence|satz)[ _-]?(?:id|nr|no|number|#)?")
+SENTENCE_NAME = re.compile(r"(?:sent|sentence|satz)[ _-]?(?:id|nr|no|number|#)?")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z][A-Z/0]+[!?])")
+_RELATIONS = ("deprel", "dep", "rel", "relation", "func")
 _TITLE_ROWS = 5
 
 
@@ -24,6 +30,8 @@ class Layout:
     names: list[str] = field(default_factory=list)
     header: list[str] | None = None
     """The header row, if there is one."""
+    given: list[str] = field(default_factory=list)
+    """The names in that row, or in a comment above the table."""
     named: bool = False
     """A header or `global.columns` names the column of the words."""
     skipped: int = 0
@@ -33,6 +41,8 @@ class Layout:
     """The column that numbers the words."""
     sentence: int | None = None
     """The column that says which sentence a word is in."""
+    head: tuple[int, int | None] | None = None
+    """The columns of each word's head and of its relation to it."""
     spans: list[int] = field(default_factory=list)
     ragged: bool = False
     """Lines leave out their empty last cells."""
@@ -55,13 +65,14 @@ class Layout:
         return len(trimmed(cells)) == 1
 
 
-def find_layout(lines: Sequence[str]) -> Layout | None:
-    dialect = find_dialect(lines)
+def find_layout(lines: Sequence[str], dialect: Dialect | None = None) -> Layout | None:
+    dialect = dialect or find_dialect(lines)
     if dialect is None:
         return None
     layout = Layout(dialect)
     split = [(number, dialect.split(line)) for number, line in enumerate(lines, 1)]
     rows = [(number, cells) for number, cells in split if any(cells) and cells[0][:1] != "#"]
+    rows = [row for row in rows if not row[1][0].startswith(DOCUMENT_ROW)]
     if not rows:
         return None
     _measure(layout, [cells for _, cells in rows])
@@ -78,7 +89,8 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
     short = sum(len(cells) < layout.width for _, cells in rows)
     layout.ragged = short > max(2, len(rows) / 50)
     layout.sample = list(zip(*(_fitted(cells, layout.width) for _, cells in rows), strict=True))
-    _find_roles(layout, names)
+    layout.given = list(names)
+    find_roles(layout)
     return layout
 
 
@@ -121,18 +133,21 @@ def _find_header(layout: Layout, rows: list[tuple[int, list[str]]]) -> None:
             layout.skipped = number
 
 
-def _find_roles(layout: Layout, header: Sequence[str]) -> None:
-    columns = layout.sample
-    named = values.named_word_column(header)
+def find_roles(layout: Layout, word: int | None = None) -> None:
+    """What each column is for. `word` is the column of the words, if the user has named it."""
+    columns, header = layout.sample, layout.given
+    named = values.named_word_column(header) if word is None else word
     layout.named = named is not None
     layout.word = values.word_column(columns) if named is None else named
     others = [place for place in range(layout.width) if place != layout.word]
     layout.counter = next((p for p in others if values.counts_tokens(columns[p])), None)
     given = [" ".join(name.replace("::", ":").split()) for name in header] or [""] * layout.width
-    layout.sentence = next((p for p in others if _SENTENCE_NAME.fullmatch(given[p].lower())), None)
-    for place in others:
-        if bio.is_span_column(set(columns[place]).difference(values.NO_VALUES)):
-            layout.spans.append(place)
+    layout.sentence = next((p for p in others if SENTENCE_NAME.fullmatch(given[p].lower())), None)
+    filled = {p: [x for x in columns[p] if x not in values.NO_VALUES] for p in others}
+    layout.spans = [place for place in others if bio.is_span_column(filled[place])]
+    places = {given[place].lower(): place for place in others}
+    if layout.counter is not None and "head" in places and columns[layout.counter][0] == "1":
+        layout.head = places["head"], next((places[x] for x in _RELATIONS if x in places), None)
     names = Names()
     names.distinct("tok")
     layout.names = [

@@ -7,21 +7,28 @@ from itertools import chain, islice
 
 from annograph_base.errors import InputError
 from annograph_base.wording import counted
-from annograph_loader.conventions import bio
+from annograph_loader.conventions import bio, relations
+from annograph_loader.conventions.choosing import chosen_column, say_column
 from annograph_loader.conventions.comments import DocumentNames, parse_comments
+from annograph_loader.conventions.fields import is_running
 from annograph_loader.document.builder import Builder
 from annograph_loader.document.model import PART_SIZE, Document
-from annograph_loader.files import xml
-from annograph_loader.files.limits import MAX_COLUMNS, MAX_TOKEN
+from annograph_loader.files import json, xml
+from annograph_loader.files.limits import MAX_COLUMNS, MAX_TOKEN, PART_CELLS
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reading
-from annograph_loader.formats.columns.table.dialect import SPACES, TAB, trimmed
-from annograph_loader.formats.columns.table.layout import Layout, find_layout
+from annograph_loader.formats.columns.table.dialect import (
+    DOCUMENT_ROW,
+    SPACES,
+    TAB,
+    Dialect,
+    trimmed,
+)
+from annograph_loader.formats.columns.table.layout import Layout, find_layout, find_roles
 from annograph_loader.formats.columns.table.values import NO_VALUES, TOKEN_ID
 
 FORMAT = "table"
 _SAMPLE_LINES = 6_000
-_DOCUMENT_ROW = "-DOCSTART-"
 
 
 @dataclass
@@ -32,13 +39,17 @@ class _Block:
 
 
 def sniff(source: Source) -> float:
-    layout = None if xml.root_name(source) else find_layout(source.head_lines()[:600])
-    if layout is None:
-        return 0
-    if layout.named:
-        return 0.5
+    marked = xml.root_name(source) or json.is_json(source)
+    layout = None if marked else find_layout(source.head_lines()[:600])
+    return score(layout) if layout else 0
+
+
+def score(layout: Layout) -> float:
+    """0.5 where a header names the words, 0.45 where they make sentences, and less without."""
     words = layout.sample[layout.word]
     lettered = any(map(str.isalpha, "".join(words))) or set(words) == {"_"}
+    if layout.named:
+        return 0.5 if lettered and not is_running(words) else 0.15
     if not lettered or sum(" " in word for word in words) > len(words) / 2:
         return 0
     punctuated = any(len(word) == 1 and unicodedata.category(word) == "Po" for word in words)
@@ -53,38 +64,62 @@ def sniff(source: Source) -> float:
             if place != layout.word and len(set(column)) > 1
         )
         running = running and (coded or len(words) >= 20)
-    return 0.4 if running else 0
+    return 0 if not running else 0.45 if layout.separated or punctuated else 0.4
 
 
 def names(source: Source) -> set[str]:
-    possible = DocumentNames(source).possible(sum(1 for _ in source.lines_with(_DOCUMENT_ROW)))
+    possible = DocumentNames(source).possible(sum(1 for _ in source.lines_with(DOCUMENT_ROW)))
     # A spreadsheet pads a comment with empty cells.
     return possible | {name.rstrip('";,| \t') for name in possible}
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    lines = source.lines()
-    sample = list(islice(lines, _SAMPLE_LINES))
-    layout = _layout(source, sample)
+    return documents(source, reading, source.lines())
+
+
+def documents(
+    source: Source,
+    reading: Reading,
+    lines: Iterator[str],
+    only: str | None = None,
+    dialect: Dialect | None = None,
+) -> Iterator[Document]:
+    """Of a file's lines or, with the name of its `only` document, of a sheet's."""
+    sample = _sample(lines)
+    layout = _layout(source, sample, dialect)
+    if (chosen := chosen_column(source, reading, layout.given, layout.width)) is not None:
+        find_roles(layout, chosen)
+    say_column(reading, layout.given, layout.word)
     if layout.header and not layout.named:
         taken = layout.header[layout.word]
         reading.warn(f"{source.label}: no column is named FORM or word; {taken!r} gives the words.")
     naming = DocumentNames(source)
     builder: Builder | None = None
     for block in _blocks(source, chain(sample, lines), layout, reading):
-        if (name := naming.starting(block.comments)) or not builder:
+        if (name := None if only else naming.starting(block.comments)) or not builder:
             if builder:
                 yield builder.finish()
-            builder = Builder(source, reading.layer, FORMAT, name)
+            builder = Builder(source, reading.layer, FORMAT, name or only)
         elif builder.full:
             yield builder.next_part()
-        _add(builder, block, layout)
+        words = _add(builder, block, layout)
+        if layout.head:
+            _add_heads(reading, builder.document, layout, words)
     if builder:
         yield builder.finish()
 
 
-def _layout(source: Source, sample: list[str]) -> Layout:
-    layout = find_layout(sample)
+def _sample(lines: Iterator[str]) -> list[str]:
+    sample, cells = [], 0
+    for line in islice(lines, _SAMPLE_LINES):
+        sample.append(line)
+        if (cells := cells + line.count("\t")) > PART_CELLS:
+            break
+    return sample
+
+
+def _layout(source: Source, sample: list[str], dialect: Dialect | None) -> Layout:
+    layout = find_layout(sample, dialect)
     if layout is None:
         cause = "it has no lines of words with equally many columns"
         raise InputError(source.label, None, cause, "Put a word on each line, with tabs between.")
@@ -99,6 +134,7 @@ def _blocks(
 ) -> Iterator[_Block]:
     """The sentences, or stretches of words where the table marks none."""
     block = _Block(sentence=layout.separated)
+    longest = min(PART_SIZE, max(PART_CELLS // layout.width, 2000))
     for number, line in enumerate(lines, 1):
         cells = layout.dialect.split(line)
         blank = not any(cells)
@@ -121,17 +157,20 @@ def _blocks(
             block.sentence = True
             yield block
             block = _Block()
-        elif len(block.rows) >= PART_SIZE and not _continues_span(layout, cells):
+        elif len(block.rows) >= longest and not _continues_span(layout, cells):
             block.sentence = False
             yield block
             block = _Block(sentence=False)
+        for place in layout.spans:
+            if cells[place] != bio.OUTSIDE and (slip := bio.slip(cells[place])):
+                reading.warn(f"{source.label}, line {number}: {slip}.")
         block.rows.append(cells)
     if block.rows:
         yield block
 
 
 def _comment(layout: Layout, line: str, cells: list[str]) -> str | None:
-    if cells[0] == _DOCUMENT_ROW:
+    if cells[0].startswith(DOCUMENT_ROW):
         return "# newdoc"
     if not layout.is_comment(line, cells):
         return None
@@ -162,10 +201,11 @@ def _starts_sentence(layout: Layout, previous: list[str], cells: list[str]) -> b
 
 
 def _continues_span(layout: Layout, cells: list[str]) -> bool:
-    return any(cells[place].startswith(("I-", "E-", "L-")) for place in layout.spans)
+    return any(cells[place].startswith(("I-", "M-", "E-", "L-")) for place in layout.spans)
 
 
-def _add(builder: Builder, block: _Block, layout: Layout) -> None:
+def _add(builder: Builder, block: _Block, layout: Layout) -> list[list[str]]:
+    """Add a block, and return the rows of its words."""
     first = len(builder.document.terminals)
     annotations, metadata = parse_comments(block.comments)
     builder.document.metadata.update(metadata)
@@ -182,9 +222,19 @@ def _add(builder: Builder, block: _Block, layout: Layout) -> None:
         name, labels = layout.names[place], [row[place] for row in rows]
         for left, right, kind in bio.spans(labels):
             builder.span(first + left, first + right, {name: kind or name})
-        for index, label in enumerate(labels, first):
-            if label not in NO_VALUES and not bio.is_label(label):
-                builder.span(index, index, {name: label})
+    return rows
+
+
+def _add_heads(reading: Reading, document: Document, layout: Layout, rows: list[list[str]]) -> None:
+    assert layout.head and layout.counter is not None
+    head, relation = layout.head
+    words = document.terminals[len(document.terminals) - len(rows) :]
+    numbered = {row[layout.counter]: word for row, word in zip(rows, words, strict=True)}
+    for row, word in zip(rows, words, strict=True):
+        if (above := numbered.get(row[head])) and above is not word:
+            relations.depend(document, above, word, None if relation is None else row[relation])
+        elif not above and row[head] not in ("0", *NO_VALUES):
+            reading.left_out("as edges, heads that are no numbers of their sentences")
 
 
 def _words(builder: Builder, rows: list[list[str]], layout: Layout) -> list[list[str]]:

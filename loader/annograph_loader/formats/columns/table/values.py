@@ -11,7 +11,9 @@ Column = Sequence[str]
 NO_VALUES = ("", "_")
 TOKEN_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _WORD_NAMES = ("tok", "form", "token", "word", "wordform", "wort", "wortform", "tokens", "words")
-_OTHER_NAMES = re.compile(r"id|lemma|[ux]?pos|pos.?tag|tags?|labels?|ner|morph|feats|head|deprel")
+_OTHER_NAMES = re.compile(
+    r"id|lemma|[ux]?pos|pos.?tag|tags?|labels?|ner|morph|feats|head|deprel|dipl|norm"
+)
 _CODE = re.compile(r"[=|\d]")
 _ANALYSIS = re.compile(r"\w[-+#_:./~ ]\w")
 
@@ -34,7 +36,34 @@ def word_column(columns: Sequence[Column]) -> int:
     if rows >= 500 and len(set(columns[best])) < 1.5 * math.sqrt(rows):
         withheld = (place for place, column in enumerate(columns) if set(column) == {"_"})
         return next(withheld, best)
-    return best
+    if best > 1 and counts_tokens(columns[0]) and _precedes(columns[1], columns[best], True):
+        return 1
+    return next((n for n in range(best) if _precedes(columns[n], columns[best], False)), best)
+
+
+def _precedes(earlier: Column, later: Column, numbered: bool) -> bool:
+    """Whether an earlier column has the words, although a later one looks more like them.
+
+    Taggers write the word first, or after its number. So it counts, also in capitals, unless the
+    later column has more forms, or has capitals where a lemma has lost them.
+    """
+    pairs = [(a, b) for a, b in zip(earlier, later, strict=True) if a not in NO_VALUES]
+    if (
+        len(pairs) < 0.9 * len(earlier)
+        or sum(bool(_CODE.search(a)) for a, _ in pairs) > len(pairs) / 2
+    ):
+        return False
+    ours, theirs = len({a for a, _ in pairs}), len({b for _, b in pairs} - set(NO_VALUES))
+    if 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) < len(pairs):
+        plain = not any(_ANALYSIS.search(a) for a, _ in pairs[:5])
+        return plain and ours >= theirs * (1 if numbered and not _are_codes(earlier) else 2)
+    capitals = sum((a == b.lower() != b) - (b == a.lower() != a) for a, b in pairs)
+    joints = sum(bool(_ANALYSIS.search(a)) - bool(_ANALYSIS.search(b)) for a, b in pairs)
+    return ours >= theirs and (capitals <= 0 or ours > theirs) and joints < len(pairs) / 10
+
+
+def _are_codes(column: Column) -> bool:
+    return all(value == value.upper() and len(value) < 6 for value in column)
 
 
 def _wordiness(value: str) -> float:

@@ -5,18 +5,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from annograph_base.errors import InputError
+from annograph_loader.conventions.comments import DocumentNames
 from annograph_loader.conventions.trees import ROOT_FUNCTION
 from annograph_loader.document.builder import Builder
 from annograph_loader.document.coverage import cover_structures
-from annograph_loader.document.model import Document, Edge, Node, Nonterminal
+from annograph_loader.document.model import Annotations, Document, Edge, Node, Nonterminal, Terminal
 from annograph_loader.files.limits import MAX_DEPTH, MAX_SENTENCE
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reading
-from annograph_loader.formats.treebanks.ptb import notation
+from annograph_loader.formats.treebanks.ptb import dialects, notation
+from annograph_loader.formats.treebanks.ptb.dialects import Dialect
 
 _ITEM = re.compile(r"[()]|[^() \t\f\v]+")
-_PREAMBLE = re.compile(r"(?:\s++|(?:\*x\*|[#%;]|<)[^\n]*+)*+")
-"""Notices, comments, and the SGML lines of the Chinese Treebank."""
+_PREAMBLE = re.compile(r"(?:\s++|(?:\*x\*|[#%;]|<)[^\n]*+|/~?\*(?s:.*?)\*~?/)*+")
+"""Notices, comments, also CorpusSearch's, and the SGML lines of the Chinese Treebank."""
+_DOC = re.compile(r'<DOC id="([^"]+)')
 _TREE_START = re.compile(r"\(\s*[^\s()]*\s*\(\s*[^\s()]*\s*[^\s)]|\([A-Z]\S* [^\s()]+\)\s*(?:\(|$)")
 _TOP_LABELS = ("ROOT", "TOP")
 
@@ -37,28 +40,76 @@ def sniff(source: Source) -> float:
     return 0.9 if _TREE_START.match(source.head, preamble.end() if preamble else 0) else 0
 
 
+def names(source: Source) -> set[str]:
+    return DocumentNames(source, _DOC, "<DOC").possible()
+
+
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    builder = Builder(source, reading.layer, notation.FORMAT)
-    builder.layer.columns = ["pos"]
-    for line, tree in _trees(source, reading):
-        if not any(_is_word(item) for item, _ in _preorder(tree)):
-            reading.warn(f"{source.label}, line {line}: a tree has no word.")
+    dialect, naming = Dialect.of(source), DocumentNames(source, _DOC, "<DOC")
+    if dialect.lemmas:
+        reading.words_from("each leaf up to the hyphen before its lemma")
+    builder: Builder | None = None
+    waiting: list[_Bracket | str] = []
+    marks: list[str] = []
+    for line, tree in _trees(source, reading, marks):
+        about = _about(tree) if dialect.historical else {}
+        if not any(_is_word(item, dialect) for item, _ in _preorder(tree)):
+            if not dialect.historical:
+                reading.warn(f"{source.label}, line {line}: a tree has no word.")
+            # A page number or a comment goes with the next sentence.
+            waiting += [tree] if tree.label else tree.children
             continue
-        if builder.full:
+        if (name := naming.starting(marks)) or not builder:
+            if builder:
+                yield builder.finish()
+            builder = Builder(source, reading.layer, notation.FORMAT, name)
+            builder.layer.columns = ["pos", "lemma"] if dialect.lemmas else ["pos"]
+        elif builder.full:
             yield builder.next_part()
-        _add(builder, tree)
-    if builder.document.terminals:
+        marks.clear()
+        for item in waiting if dialect.historical else ():
+            if isinstance(item, _Bracket) and item.word:
+                _node(builder, item, dialect, {})
+        waiting = []
+        _add(builder, tree, dialect).annotations.update(about)
+    if waiting and dialect.historical:
+        reading.left_out("codes after the last sentence")
+    if builder:
         yield builder.finish()
 
 
-def _trees(source: Source, reading: Reading) -> Iterator[tuple[int, _Bracket]]:
+def _about(tree: _Bracket) -> Annotations:
+    """Take out of a historical tree what is said about its sentence."""
+    about: Annotations = {}
+    top = _Bracket("", [tree]) if tree.label in dialects.ABOUT_THE_SENTENCE else tree
+    for child in list(top.children):
+        if isinstance(child, _Bracket) and child.label in dialects.ABOUT_THE_SENTENCE:
+            for item, _ in _preorder(child):
+                if isinstance(item, _Bracket) and item.word and item.label:
+                    about["sent_id" if item.label == "ID" else item.label] = item.word
+            top.children.remove(child)
+    tree.children = top.children
+    return about
+
+
+def _trees(source: Source, reading: Reading, marks: list[str]) -> Iterator[tuple[int, _Bracket]]:
+    """Each tree with its line. The lines that start a document are added to `marks`."""
+
     def fault(line: int, cause: str) -> InputError:
         return InputError(source.label, line, cause, "Balance the brackets; write ( as -LRB-.")
 
     stack: list[_Bracket] = []
     start = size = 0
+    remark = False
     for number, line in enumerate(source.lines(), 1):
+        if not stack and (remark or line.startswith(("/*", "/~*"))):
+            remark = not line.rstrip().endswith(("*/", "*~/"))
+            continue
         if not stack and _PREAMBLE.fullmatch(line):
+            if _DOC.match(line):
+                marks.append(line)
+            elif line.lstrip().startswith("<"):
+                reading.left_out("the markup between the trees")
             continue
         if stack and _starts_tree(line, stack[0]):
             reading.broken(fault(start, f"the tree lacks {len(stack)} closing bracket(s)"))
@@ -110,11 +161,14 @@ def _preorder(tree: _Bracket) -> Iterator[tuple[_Bracket | str, _Bracket | None]
             pending += [(child, item) for child in reversed(item.children)]
 
 
-def _is_word(item: _Bracket | str) -> bool:
-    return isinstance(item, str) or (item.word is not None and item.label != notation.TRACE_TAG)
+def _is_word(item: _Bracket | str, dialect: Dialect) -> bool:
+    if isinstance(item, str):
+        return True
+    label, word = item.label or "", item.word
+    return word is not None and label != notation.TRACE_TAG and dialect.is_word(label, word)
 
 
-def _add(builder: Builder, tree: _Bracket) -> None:
+def _add(builder: Builder, tree: _Bracket, dialect: Dialect) -> Nonterminal:
     document = builder.document
     first = len(document.terminals)
     sentence = builder.span(first, first, {})
@@ -124,8 +178,9 @@ def _add(builder: Builder, tree: _Bracket) -> None:
         tree, sentence.verbatim = only, notation.WRAPPED
     nodes: dict[int, Node] = {}
     edges = []
+    numbered = _numbered(builder, tree, dialect)
     for item, parent in _preorder(tree):
-        node, function = _node(builder, item)
+        node, function = _node(builder, item, dialect, numbered)
         nodes[id(item)] = node
         if parent:
             labels = {"func": function} if function else {}
@@ -140,18 +195,44 @@ def _add(builder: Builder, tree: _Bracket) -> None:
             node.verbatim = node.verbatim if node in parents else notation.AT_END
     cover_structures(edges)
     document.edges += edges
+    return sentence
 
 
-def _node(builder: Builder, item: _Bracket | str) -> tuple[Node, str | None]:
+def _numbered(builder: Builder, tree: _Bracket, dialect: Dialect) -> dict[int, Terminal]:
+    """If all leaves are like `2=up`, add the words in that order. Returns them by leaf."""
+    places = []
+    for item, _ in _preorder(tree):
+        if _is_word(item, dialect):
+            label, leaf = ("", item) if isinstance(item, str) else (item.label, item.word)
+            if not (found := dialects.NUMBERED.fullmatch(leaf or "")):
+                return {}
+            places.append((int(found[1]), id(item), found[2], label))
+    if len({place for place, *_ in places}) < len(places):
+        return {}
+    return {
+        leaf: builder.word(notation.unescaped(word), {"pos": label} if label else {})
+        for _, leaf, word, label in sorted(places)
+    }
+
+
+def _node(
+    builder: Builder, item: _Bracket | str, dialect: Dialect, numbered: dict[int, Terminal]
+) -> tuple[Node, str | None]:
+    if id(item) in numbered:
+        return numbered[id(item)], None
     label, word = ("", item) if isinstance(item, str) else (item.label or "", item.word)
-    if word and _is_word(item):
-        terminal = builder.word(notation.unescaped(word), {"pos": label} if label else {})
+    if word and _is_word(item, dialect):
+        form, lemma = dialect.split(word)
+        terminal = builder.word(notation.unescaped(form), {"pos": label} if label else {})
+        if lemma:
+            terminal.annotations["lemma"] = lemma
         if notation.escaped(terminal.tok) != word:
             terminal.verbatim = {builder.document.layer: word}
         return terminal, None
     annotations, function = notation.split_label(label)
     anchor = len(builder.document.terminals)
-    node = builder.span(anchor, anchor, annotations | ({"trace": word} if word else {}))
+    leaf = {"code" if label in dialects.NOTES else "trace": word} if word else {}
+    node = builder.span(anchor, anchor, annotations | leaf)
     node.empty = True
     if notation.joined_label(annotations.get("cat", ""), function, annotations) != label:
         node.verbatim = label

@@ -12,6 +12,7 @@ from annograph_loader.document.model import Annotations, Document, Edge, Node, N
 from annograph_loader.files import xml
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reading
+from annograph_loader.formats.treebanks.tiger.frames import Frames
 
 FORMAT = "tiger"
 NO_VALUE = "--"
@@ -27,16 +28,25 @@ class _Graph:
     edges: list[Edge]
     features: dict[str, None]
     root: str | None
+    by_id: dict[str, Node]
 
 
 def sniff(source: Source) -> float:
-    return float(
-        xml.root_name(source) in ("corpus", "subcorpus") and bool(_MARKS.search(source.head))
-    )
+    if xml.root_name(source) not in ("corpus", "subcorpus", "body", "s"):
+        return 0
+    if _MARKS.search(source.head):
+        return 1
+    # SALSA's lists of frames can be longer than the head.
+    unfinished = "<head>" in source.head and "</head>" not in source.head
+    return float(unfinished and any(source.lines_with("<terminals")))
+
+
+def names(source: Source) -> set[str] | None:
+    return None if any(source.lines_with("subcorpus")) else set()
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    names = Names()
+    naming, frames = Names(), Frames(source, reading)
     metadata: Annotations = {}
     builder: Builder | None = None
     current = None
@@ -48,12 +58,14 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         subcorpus = next(element.iterancestors("{*}subcorpus"), None)
         if builder is None or subcorpus is not current:
             if builder and builder.document.terminals:
+                frames.add_to(builder.document)
                 yield builder.finish()
             inner = subcorpus is not None and subcorpus.getparent() is not None
             name = subcorpus.get("name") if subcorpus is not None and inner else None
-            builder = Builder(source, reading.layer, FORMAT, names.distinct(name or source.stem))
+            builder = Builder(source, reading.layer, FORMAT, naming.distinct(name or source.stem))
             builder.document.metadata, current = dict(metadata), subcorpus
         elif builder.full:
+            frames.add_to(builder.document)
             yield builder.next_part()
         try:
             graph = _graph(source, element, reading.layer, len(builder.document.terminals))
@@ -62,9 +74,11 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             continue
         if graph.words:
             _add(builder, element, graph)
+            frames.note(element, graph.by_id, graph.words[0].index)
         else:
             reading.warn(f"{source.label}, line {xml.line_of(element)}: a sentence has no word.")
     if builder and builder.document.terminals:
+        frames.add_to(builder.document)
         yield builder.finish()
 
 
@@ -75,8 +89,8 @@ def node_numbers(words: int, nodes: int) -> list[int]:
 
 
 def _graph(source: Source, sentence: xml.Element, layer: str, first: int) -> _Graph:
-    graph = _Graph([], [], [], {}, None)
     by_id: dict[str, Node] = {}
+    graph = _Graph([], [], [], {}, None, by_id)
     elements: dict[Node, xml.Element] = {}
     for element in sentence.iter("{*}t", "{*}nt"):
         values = xml.attributes(element)

@@ -1,6 +1,5 @@
-"""The GraphML that ANNIS imports: graphANNIS's data model, with its corpus graph and components."""
+"""Documents to GraphML."""
 
-import json
 import shutil
 from collections.abc import Iterable
 from functools import cache
@@ -13,8 +12,9 @@ from annograph_loader.document.builder import Names
 from annograph_loader.document.coverage import stretches
 from annograph_loader.document.model import Annotations, Document, Node, Nonterminal, split_key
 from annograph_loader.document.parts import SEPARATOR
-from annograph_loader.files.xml_output import escaped
-from annograph_loader.format import Writer, Writing
+from annograph_loader.files.xml_output import escaped, legal
+from annograph_loader.format import Writing
+from annograph_loader.formats.graphs.graphml.views import Views
 
 _PART_OF, _ORDERING, _COVERAGE = "PartOf/annis/", "Ordering/annis/", "Coverage/annis/"
 
@@ -27,37 +27,23 @@ def write(documents: Iterable[Document], out: TextIO, writing: Writing) -> None:
             graph.add(document)
         out.write('<?xml version="1.0" encoding="UTF-8"?>\n')
         out.write('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
-        keys = {("graph", "configuration"): "config", **graph.keys}
+        keys = {("graph", "configuration"): "k0", **graph.keys}
         for (owner, name), key in keys.items():
             name = graph.text(name)
             out.write(f'<key id="{key}" for="{owner}" attr.name="{name}" attr.type="string"/>\n')
         out.write('<graph edgedefault="directed">\n')
-        out.write(f'<data key="config">{graph.text(_configuration(graph.views))}</data>\n')
+        # graphANNIS takes the settings only from a CDATA section, and only under the key k0.
+        out.write(f'<data key="k0"><![CDATA[{legal(graph.views.toml(), writing.warn)}]]></data>\n')
         body.seek(0)
         shutil.copyfileobj(body, out)
         out.write("</graph>\n</graphml>\n")
-
-
-def _configuration(views: dict[tuple[str, str], None]) -> str:
-    """TOML that tells ANNIS how to show each layer, under its concordance lines."""
-    shown = [
-        '[[visualizers]]\nvis_type = "kwic"\ndisplay_name = "kwic"\nvisibility = "permanent"\n'
-    ]
-    for kind, layer in views:
-        element = "edge" if kind == "arch_dependency" else "node"
-        name = json.dumps(layer, ensure_ascii=False)
-        shown.append(
-            f'[[visualizers]]\nelement = "{element}"\nlayer = {name}\nvis_type = "{kind}"\n'
-            f'display_name = {name[:-1]} ({kind})"\nvisibility = "hidden"\n'
-        )
-    return "\n".join(shown)
 
 
 class _Graph:
     def __init__(self, body: IO[str], writing: Writing) -> None:
         self._body, self._warn = body, cache(writing.warn)
         self.keys: dict[tuple[str, str], str] = {}
-        self.views: dict[tuple[str, str], None] = {}
+        self.views = Views()
         self._corpus = _step(writing.corpus or "corpus")
         self._collections: set[str] = set()
         self._names = Names()
@@ -73,7 +59,7 @@ class _Graph:
         found = []
         for key, value in labels.items():
             name = "::".join(split_key(key, layer))
-            number = self.keys.setdefault((owner, name), f"k{len(self.keys)}")
+            number = self.keys.setdefault((owner, name), f"k{len(self.keys) + 1}")
             found.append(f'<data key="{number}">{self.text(value)}</data>')
         return "".join(found)
 
@@ -95,6 +81,7 @@ class _Graph:
     def add(self, document: Document) -> None:
         if not document.part:
             self._begin(document)
+        self.views.add(document)
         names: dict[Node, str] = {}
         texts = self._terminals(document, names)
         inherited: dict[Node, set[int]] = {}
@@ -106,7 +93,6 @@ class _Graph:
             self._nodes += 1
             name = names[node] = f"{self._document}#n{self._nodes}"
             self._nonterminal(name, node, texts[node.left] if texts else self._document)
-            self.views["tree" if node in inherited else "grid", node.layer] = None
             # A structure covers what its children cover, unless it is told otherwise.
             covered = node.covered()
             for index in () if inherited.get(node) == set(covered) else covered:
@@ -119,8 +105,6 @@ class _Graph:
                 self._edge(*ends, f"Dominance/{layer}/{component}", data)
             if not edge.dominance:
                 self._edge(*ends, f"Pointing/{layer}/{edge.component}", data)
-                if not isinstance(edge.source, Nonterminal):
-                    self.views["arch_dependency", edge.layer] = None
 
     def _begin(self, document: Document) -> None:
         above, path = "", self._corpus
@@ -174,6 +158,3 @@ class _Graph:
 def _step(name: str) -> str:
     """A name within a node's path, which then needs no escaping in XML either."""
     return quote(name, safe="")
-
-
-WRITER = Writer("graphml", ".graphml", write)

@@ -1,0 +1,58 @@
+"""What the readers of spreadsheets and JSON share: a text in each record, and fields beside it."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from annograph_loader.document.builder import Names
+
+TEXT_NAMES = (
+    *("text", "full_text", "content", "body", "sentence", "tweet", "review", "comment", "message"),
+    *("utterance", "abstract", "document", "article", "post", "transcript", "response", "answer"),
+)
+"""What a field of running text is usually called, the likeliest first."""
+_ID_NAMES = ("id", "doc_id", "document_id", "docid", "text_id", "filename", "file")
+_CODE = re.compile(r"[<=|]")
+_UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
+
+
+def length(value: str) -> float:
+    """About how many words a value has, also in a script without spaces."""
+    words = (x for x in value.split() if any(map(str.isalpha, x)) and not _CODE.search(x))
+    return sum(1 for _ in words) + len(_UNSPACED.findall(value)) / 3
+
+
+def is_running(values: Sequence[str]) -> bool:
+    """Whether a field's values are sentences or texts, and not words or codes."""
+    filled = [value[:500] for value in values if value.strip()]
+    return 2 * sum(length(value) >= 3 for value in filled) >= len(filled) > 0
+
+
+def text_field(fields: Mapping[str, Sequence[str]]) -> str | None:
+    """Among fields with their values, the one that has a text's name or else is longest by far."""
+    running = {name: values for name, values in fields.items() if is_running(values)}
+    plain = {name.strip().lower(): name for name in reversed(list(fields)) if any(fields[name])}
+    named = [plain[name] for name in TEXT_NAMES if name in plain]
+    if found := next((name for name in named if name in running or name.lower() == "text"), None):
+        return found
+    sizes = {
+        name: sum(length(value[:2000]) for value in values) for name, values in running.items()
+    }
+    return next(
+        (x for x, size in sizes.items() if 1.5 * size >= max(sizes.values())), None
+    ) or next(iter(named), None)
+
+
+class RecordNames:
+    """A record's document is named by its id. A bare number follows the file's name."""
+
+    def __init__(self, stem: str) -> None:
+        self._stem, self._names, self._count = stem, Names(), 0
+
+    def of(self, fields: Mapping[str, str]) -> str:
+        self._count += 1
+        plain = {name.lower(): value for name, value in fields.items()}
+        given = next((plain[name] for name in _ID_NAMES if plain.get(name)), str(self._count))
+        given = " ".join(given.split())[:100]
+        return self._names.distinct(
+            f"{self._stem}_{given}" if given.isdecimal() else given or self._stem
+        )

@@ -1,0 +1,102 @@
+"""What files add to CoNLL-U's ten columns: semantic roles, or columns of any kind.
+
+The Universal Propositions (Akbik et al. 2015) have a predicate's frame in column 11 or, after a `Y`
+in DEPS, in MISC, and then a column of roles for each predicate. Their second release names its
+columns in CoNLL-U Plus.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, zip_longest
+
+from annograph_loader.conventions import bio, relations
+from annograph_loader.document.builder import Builder
+from annograph_loader.document.model import Terminal
+from annograph_loader.files.source import Source
+from annograph_loader.formats.columns.conllu.conventions import COLUMNS
+from annograph_loader.formats.columns.conllu.sentences import DEPS, ID, MISC, Sentence
+
+FRAME = "frame"
+_WIDTH = len(COLUMNS)
+
+
+@dataclass
+class Surplus:
+    kind: str
+    """`flagged` or `frames` for roles, or `columns`."""
+    spans: set[int] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, source: Source) -> "Surplus | None":
+        lines = (line.rstrip().split("\t") for line in source.head_lines() if line[:1] != "#")
+        sentences = [
+            list(rows)
+            for filled, rows in groupby(lines, lambda x: x[0].isdecimal() or any(x))
+            if filled
+        ]
+        sentences = [[row for row in rows if row[0].isdecimal()] for rows in sentences]
+        rows = [row for rows in sentences for row in rows]
+        if "global.columns" in source.head or not any(len(row) > _WIDTH for row in rows):
+            return None
+        if any(len(row) > _WIDTH and row[DEPS] == "Y" for row in rows):
+            return cls("flagged")
+        if 2 * sum(len(row) > _WIDTH for row in rows) < len(rows):
+            return None
+        counts = [
+            (_predicates(rows), max(map(len, rows)) - _WIDTH - 1) for rows in sentences if rows
+        ]
+        agreeing = [found == columns for found, columns in counts if found]
+        if sum(agreeing) > 0.7 * len(agreeing):
+            return cls("frames")
+        columns = zip_longest(*(row[_WIDTH:] for row in rows), fillvalue="_")
+        given = ([value for value in column if value != "_"] for column in columns)
+        return cls("columns", {n for n, values in enumerate(given) if bio.is_span_column(values)})
+
+    def add(self, builder: Builder, sentence: Sentence, words: Sequence[Terminal]) -> list[str]:
+        """Annotate the words, and return the names used."""
+        cells = [sentence.surplus.get(row[ID], []) for row in sentence.words]
+        if self.kind == "columns":
+            return self._add_columns(builder, words, cells)
+        if self.kind == "flagged":
+            frames = {n: row[MISC] for n, row in enumerate(sentence.words) if row[DEPS] == "Y"}
+        else:
+            frames = {n: x[0] for n, x in enumerate(cells) if x and x[0] not in relations.NO_VALUES}
+            cells = [x[1:] for x in cells]
+        for place, frame in frames.items():
+            words[place].annotations[FRAME] = frame
+        relations.add_roles(builder.document, words, list(frames), cells)
+        return [FRAME]
+
+    def _add_columns(
+        self, builder: Builder, words: Sequence[Terminal], cells: list[list[str]]
+    ) -> list[str]:
+        names = []
+        for place, column in enumerate(zip_longest(*cells, fillvalue="_")):
+            names.append(name := f"col{_WIDTH + place + 1}")
+            if place in self.spans:
+                for left, right, kind in bio.spans(column):
+                    builder.span(words[left].index, words[right].index, {name: kind or name})
+            else:
+                for word, value in zip(words, column, strict=True):
+                    if value.strip() not in ("", "_"):
+                        word.annotations[name] = value.strip()
+        return names
+
+
+def _predicates(rows: list[list[str]]) -> int:
+    return sum(len(row) > _WIDTH and row[_WIDTH] not in relations.NO_VALUES for row in rows)
+
+
+def add_named_roles(builder: Builder, words: Sequence[Terminal]) -> list[str]:
+    """From `UP:PRED` and `UP:ARGHEADS`, which is like `A0:1|A1:4`."""
+    numbered = {str(number): word for number, word in enumerate(words, 1)}
+    for word in words:
+        if frame := word.annotations.get("UP:PRED"):
+            word.annotations[FRAME] = frame
+        for argument in word.annotations.get("UP:ARGHEADS", "").split("|"):
+            role, _, head = argument.rpartition(":")
+            if head in numbered:
+                relations.point(
+                    builder.document, word, numbered[head], relations.ROLE, {"role": role}
+                )
+    return [FRAME]

@@ -1,0 +1,1 @@
+"""Spreadsheets and JSON, which have a text or a sentence in each record."""

@@ -1,0 +1,263 @@
+"""A table with a text in each row. Its other columns are the texts' metadata."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, islice
+
+from annograph_base.errors import InputError
+from annograph_base.wording import counted
+from annograph_loader.conventions import fields
+from annograph_loader.conventions.choosing import chosen_column, say_column
+from annograph_loader.conventions.running_text import RunningText
+from annograph_loader.conventions.standoff import completed
+from annograph_loader.document.builder import Names
+from annograph_loader.document.model import PART_SIZE, Document
+from annograph_loader.files import json, xml
+from annograph_loader.files.limits import MAX_COLUMNS, MAX_LINE
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reader, Reading
+from annograph_loader.formats.columns.table.dialect import trimmed
+from annograph_loader.formats.columns.table.values import counts_tokens
+
+Row = tuple[int, list[str]]
+"""The number of its line, and its cells."""
+
+SAMPLE = 200
+_TITLE_ROWS = 6
+_PART_LENGTH = 6 * PART_SIZE
+_SEPARATOR = re.compile(r"sep=.\s*")
+_NAME = re.compile(r"(?=.*[^\W\d])[^.!?]{1,40}|\S{1,60}[^\d.!?]|#")
+
+
+@dataclass
+class Shape:
+    width: int
+    skipped: int
+    """The rows of the title and the header."""
+    header: list[str]
+    text: int | None
+    score: float
+    """As for `Reader.sniff`. A table whose header names its words always scores higher."""
+    numbered: bool = False
+    """It has only a running number beside each text, as the Leipzig Corpora do for sentences."""
+
+
+def shape_of(rows: Sequence[list[str]]) -> Shape | None:
+    """From the first rows that are not blank."""
+    if not rows:
+        return None
+    usual = Counter(len(row) for row in reversed(rows)).most_common(1)[0][0]
+    filled = max(len(trimmed(row)) for row in rows if len(row) == usual)
+    enough = 2 if filled > 1 else 1
+    start = next((n for n, x in enumerate(rows[:_TITLE_ROWS]) if sum(map(bool, x)) >= enough), 0)
+    width = max(filled, len(trimmed(rows[start])))
+    first, *below = ((row + [""] * width)[:width] for row in rows[start:])
+    header = first if _is_header(first, below) else []
+    body = below if header else [first, *below]
+    if not body:
+        return None
+    columns = list(zip(*body, strict=True))
+    distinct = Names()
+    names = [distinct.distinct(name or str(n)) for n, name in enumerate(header or [""] * width)]
+    name = fields.text_field(dict(zip(names, columns, strict=True)))
+    shape = Shape(width, start + bool(header), header, names.index(name) if name else None, 0)
+    if shape.text is not None:
+        shape.score = 0.42 if fields.is_running(columns[shape.text]) else 0.2
+        if shape.score > 0.2 and header and header[shape.text].lower() in fields.TEXT_NAMES:
+            shape.score = 0.48
+        shape.numbered = not header and width == 2 and shape.text == 1 and counts_tokens(columns[0])
+    return shape
+
+
+def _is_header(first: list[str], below: list[list[str]]) -> bool:
+    names = [cell for cell in first if cell]
+    if any(name.lower() in fields.TEXT_NAMES for name in names) and all(
+        len(x) < 200 for x in names
+    ):
+        return True
+    columns = list(zip(*below, strict=True))
+    if not columns or any(
+        name in column for name, column in zip(first, columns, strict=True) if name
+    ):
+        return False
+    numeric = (
+        all(re.fullmatch(r"[-+\d.,:/ ]*", x) for x in column) and any(column) for column in columns
+    )
+    if any(
+        is_number and fields.length(name) for name, is_number in zip(first, numeric, strict=True)
+    ):
+        return True
+    short = all(fields.length(name) < 3 for name in names) and len(names) >= len(first) - 1
+    return short and all(map(_NAME.fullmatch, names)) and (len(first) > 1 or " " not in first[0])
+
+
+def _rows(lines: Iterable[str], delimiter: str, quoted: bool) -> Iterator[Row]:
+    """Raises `csv.Error` with the number of the line on which the faulty row starts."""
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
+    rows = csv.reader(
+        (line.rstrip(" \t" if delimiter != "\t" else " ") + "\n" for line in lines),
+        delimiter=delimiter,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+        skipinitialspace=True,
+        strict=True,
+    )
+    start = 1
+    try:
+        for cells in rows:
+            if any(map(str.strip, cells)) and not _SEPARATOR.fullmatch(delimiter.join(cells)):
+                yield start, [cell.strip() for cell in cells]
+            start = rows.line_num + 1
+    except csv.Error:
+        raise csv.Error(start) from None
+
+
+def _sample(source: Source, delimiter: str, quoted: bool) -> list[list[str]]:
+    rows: list[list[str]] = []
+    # The head may end inside a cell.
+    with suppress(csv.Error):
+        for _, cells in islice(_rows(source.head_lines(), delimiter, quoted), SAMPLE):
+            rows.append(cells)
+    return rows
+
+
+def _regularity(rows: list[list[str]]) -> float:
+    widths = [len(row) for row in rows]
+    usual = Counter(reversed(widths)).most_common(1)[0][0] if rows else 0
+    below = widths[min(widths.index(usual), _TITLE_ROWS) :] if usual > 1 else []
+    return below.count(usual) / len(below) if len(below) > 1 else 0
+
+
+def _dialect(source: Source) -> tuple[str, list[list[str]]]:
+    """The delimiter, and the first rows."""
+    tried = [(x, _sample(source, x, True)) for x in "\t;,|" if x in source.head]
+    tried += (
+        [("\t", _sample(source, "\t", False))] if '"' in source.head and "\t" in source.head else []
+    )
+    best = max(
+        tried,
+        key=lambda x: (_regularity(x[1]) >= 0.8, x[0] == "\t", _regularity(x[1])),
+        default=None,
+    )
+    if best and _regularity(best[1]) >= 0.8:
+        return best
+    return "\t", _sample(source, "\t", True) or _sample(source, "\t", False)
+
+
+def sniff(source: Source) -> float:
+    if xml.root_name(source) or json.is_json(source):
+        return 0
+    delimiter, rows = _dialect(source)
+    if (shape := shape_of(rows)) is None or shape.text is None:
+        return 0
+    declared = bool({".csv", ".tsv"} & {suffix.lower() for suffix in source.path.suffixes})
+    named = bool(shape.header) and shape.header[shape.text].lower() in fields.TEXT_NAMES
+    if not _regularity(rows) >= 0.8:
+        return shape.score if shape.width == 1 and declared and shape.header else 0
+    # Lines of prose may happen to have equally many commas, or to be indented.
+    beside = [
+        cell for row in rows[shape.skipped :] for n, cell in enumerate(row) if n != shape.text
+    ]
+    tabbed = delimiter == "\t" and shape.width > 1 and any(beside)
+    return shape.score if named or declared or tabbed else 0
+
+
+def _is_quoted(source: Source, delimiter: str) -> bool:
+    """Between tabs, quotation marks may be only the text's own. All of the file has to tell."""
+    if delimiter != "\t":
+        return True
+    try:
+        rows = _rows(Source(source.path, source.label).lines(), delimiter, True)
+        return not any("\t" in cell and "\n" in cell for _, cells in rows for cell in cells)
+    except csv.Error:
+        return False
+
+
+def read(source: Source, reading: Reading) -> Iterator[Document]:
+    delimiter, _ = _dialect(source)
+    try:
+        rows = _rows(source.lines(), delimiter, _is_quoted(source, delimiter))
+        yield from documents(source, reading, source.stem, rows)
+    except csv.Error as error:
+        cause = "a quoted cell of this row does not end before a delimiter"
+        remedy = "Close it, and write a quotation mark inside it twice."
+        raise InputError(source.label, error.args[0], cause, remedy) from None
+
+
+def documents(
+    source: Source, reading: Reading, stem: str, rows: Iterator[Row]
+) -> Iterator[Document]:
+    sample = list(islice(rows, SAMPLE))
+    if (shape := shape_of([cells for _, cells in sample])) is None:
+        return
+    if shape.width > MAX_COLUMNS:
+        cause = f"it has more than {MAX_COLUMNS:,} columns"
+        raise InputError(source.label, None, cause, "Put each text in a row of its own.")
+    chosen = chosen_column(source, reading, shape.header, shape.width)
+    place = shape.text if chosen is None else chosen
+    if place is None:
+        raise InputError(source.label, None, "no column has running text", "Name one with --words.")
+    say_column(reading, shape.header, place)
+    if shape.skipped > bool(shape.header):
+        reading.left_out("the title above the table")
+    body = _checked(source, reading, shape, place, chain(sample[shape.skipped :], rows))
+    if shape.numbered and place == 1:
+        yield from (completed(source, part) for part in _sentences(reading, stem, body))
+        return
+    distinct, naming = Names(), fields.RecordNames(stem)
+    given = [
+        " ".join(name.replace("::", ":").split()) for name in shape.header or [""] * shape.width
+    ]
+    names = [distinct.distinct(name or f"col{n + 1}") for n, name in enumerate(given)]
+    for cells in body:
+        metadata = {
+            x: cell
+            for n, (x, cell) in enumerate(zip(names, cells, strict=False))
+            if cell and n != place
+        }
+        text = RunningText(naming.of(metadata), cells[place], reading)
+        text.sentences()
+        text.document.metadata = metadata
+        yield completed(source, text.document)
+
+
+def _checked(
+    source: Source, reading: Reading, shape: Shape, place: int, rows: Iterable[Row]
+) -> Iterator[list[str]]:
+    empty: list[int] = []
+    for number, cells in rows:
+        if any(cells[shape.width :]):
+            cause = f"the row has {counted(len(trimmed(cells)), 'column')}, not {shape.width}"
+            remedy = "Put quotation marks around a cell that has the delimiter or a line end."
+            reading.broken(InputError(source.label, number, cause, remedy))
+        elif place >= len(cells) or not cells[place]:
+            empty.append(number)
+        elif trimmed(cells) != trimmed(shape.header):
+            yield cells
+    if empty:
+        reading.left_out("rows without a text")
+        more = f", nor have {counted(len(empty) - 1, 'more row')}" if len(empty) > 1 else ""
+        reading.warn(f"{source.label}, line {empty[0]}: the row has no text{more}.")
+
+
+def _sentences(reading: Reading, name: str, rows: Iterator[list[str]]) -> Iterator[Document]:
+    part = 0
+    while True:
+        lines, given, size = [], [], 0
+        for number, line, *_ in rows:
+            lines.append(line)
+            given.append((size, size + len(line), {"sent_id": number}))
+            if (size := size + len(line) + 1) > _PART_LENGTH:
+                break
+        if not lines:
+            return
+        text = RunningText(name, "\n".join(lines), reading)
+        text.sentences(given)
+        text.document.part, part = part, part + 1
+        yield text.document
+
+
+READER = Reader("rows", "a table with a text in each row", "rows", sniff, read, tokenised=False)

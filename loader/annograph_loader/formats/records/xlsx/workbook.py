@@ -1,0 +1,126 @@
+"""A workbook's sheets as rows of strings. openpyxl does the reading."""
+
+import datetime
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import IO, Any
+
+from annograph_base.errors import InputError
+from annograph_loader.files import packages
+from annograph_loader.files.limits import MAX_COLUMNS
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reading
+from annograph_loader.formats.columns.table.dialect import trimmed
+
+_MOST_ROWS = 1 << 20
+_SAMPLE = 2000
+_MERGE = re.compile(rb'mergeCell\s+ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_ESCAPE = re.compile(r"_x00([01][\dA-F])_")
+
+
+@dataclass(eq=False)
+class Sheet:
+    source: Source
+    name: str
+    cells: Any
+    merged: dict[tuple[int, int], int] = field(default_factory=dict)
+    """By row and column, from 0: the last row of a cell that spans several."""
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, islice(self._trimmed(), _SAMPLE)), default=0)
+
+    def rows(self) -> Iterator[list[str]]:
+        return (row + [""] * (self.width - len(row)) for row in self._trimmed())
+
+    def _trimmed(self) -> Iterator[list[str]]:
+        rows = iter(self.cells.iter_rows(values_only=True))
+        for number in range(1, _MOST_ROWS + 2):
+            with _guarded(self.source):
+                row = next(rows, None)
+            if row is None:
+                return
+            cells = trimmed([_shown(value) for value in row])
+            if len(cells) > MAX_COLUMNS or number > _MOST_ROWS:
+                cause = f"the sheet has more than {MAX_COLUMNS:,} columns or {_MOST_ROWS:,} rows"
+                raise InputError(self.source.label, number, cause, "Delete what is beyond them.")
+            yield cells
+
+    def filled(self) -> Iterator[list[str]]:
+        """The rows, with a merged cell's value in each of its rows."""
+        running: dict[int, tuple[int, str]] = {}
+        for number, row in enumerate(self.rows()):
+            for place, value in enumerate(row):
+                if (number, place) in self.merged:
+                    running[place] = self.merged[number, place], value
+            for place, (last, value) in running.items() if any(row) else ():
+                if number <= last:
+                    row += [""] * (place + 1 - len(row))
+                    row[place] = value
+            yield row
+
+
+@contextmanager
+def sheets(source: Source, reading: Reading) -> Iterator[list[Sheet]]:
+    """Those that are visible and have anything."""
+    from openpyxl import load_workbook
+
+    with packages.opened(source) as archive, source.path.open("rb") as file:
+        found = []
+        with _guarded(source), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            book: Any = load_workbook(file, read_only=True, data_only=True, keep_links=False)
+            for cells in book.worksheets:
+                # The size that a sheet declares is often wrong.
+                cells.reset_dimensions()
+                with archive.open(cells._worksheet_path) as part:
+                    found.append(Sheet(source, cells.title, cells, _merged(part)))
+        found = [sheet for sheet in found if sheet.width]
+        for sheet in found:
+            if sheet.cells.sheet_state != "visible":
+                reading.left_out(f"the hidden sheet {sheet.name}")
+        yield [sheet for sheet in found if sheet.cells.sheet_state == "visible"]
+
+
+@contextmanager
+def _guarded(source: Source) -> Iterator[None]:
+    """openpyxl has no error of its own for a damaged file, and raises any."""
+    try:
+        yield
+    except Exception as error:
+        raise packages.damaged(source, error) from None
+
+
+def _merged(part: IO[bytes]) -> dict[tuple[int, int], int]:
+    """openpyxl gives merged cells only to who reads the whole workbook into memory."""
+    from openpyxl.utils import column_index_from_string
+
+    merged, rest = {}, b""
+    while block := part.read(1 << 20):
+        for column, first, last in _MERGE.findall(rest + block):
+            if int(last) > int(first):
+                merged[int(first) - 1, column_index_from_string(column.decode()) - 1] = (
+                    int(last) - 1
+                )
+        rest = block[-100:]
+    return merged
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, str):
+        text = (
+            _ESCAPE.sub(lambda code: chr(int(code[1], 16) or 32), value) if "_x" in value else value
+        )
+        return text.replace("\r\n", "\n").strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return "" if value is None else str(value)

@@ -1,0 +1,49 @@
+"""Brackets that are not quite the Penn Treebank's.
+
+The Penn historical corpora (.psd) have ids, codes and empty elements among their words, and some a
+lemma after each. Discontinuous brackets (van Cranenburgh et al. 2016) number their words.
+"""
+
+import re
+from dataclasses import dataclass
+
+from annograph_loader.files.source import Source
+
+_HISTORICAL = re.compile(r"\((?:ID|CODE) [^()]+\)|\(IP-(?:MAT|SUB)\b")
+_LEAF = re.compile(r"\(([^()\s]+)\s+([^()\s]+)\s*\)")
+_EMPTY = re.compile(r"\*(?:[\w+]*\*)?(?:[-=]\d+)*|0(?:-\d+)?")
+NUMBERED = re.compile(r"([0-9]{1,7})=(.+)")
+NOTES = ("CODE", "LB", "COMMENT")
+"""Labels of what stands in the text but is no word of it."""
+ABOUT_THE_SENTENCE = ("ID", "METADATA", "META", "VERSION")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    historical: bool = False
+    lemmas: bool = False
+
+    @classmethod
+    def of(cls, source: Source) -> "Dialect":
+        marked = "(-NONE- " not in source.head and _HISTORICAL.search(source.head)
+        if not marked and ".psd" not in source.path.suffixes:
+            return cls()
+        plain = cls(historical=True)
+        leaves = _LEAF.findall(source.head)
+        words = [w for tag, w in leaves if tag not in ABOUT_THE_SENTENCE and plain.is_word(tag, w)]
+        return cls(True, sum("-" in word[1:-1] for word in words) > 0.8 * len(words))
+
+    def is_word(self, label: str, leaf: str) -> bool:
+        if not self.historical:
+            return True
+        return label not in NOTES and (
+            not _EMPTY.fullmatch(leaf) or (leaf == "0" and label[:3] == "NUM")
+        )
+
+    def split(self, leaf: str) -> tuple[str, str | None]:
+        """The word and its lemma. A word with hyphens has as many in its lemma, as a rule."""
+        hyphens = [at for at in range(1, len(leaf) - 1) if leaf[at] == "-"] if self.lemmas else []
+        if not hyphens:
+            return leaf, None
+        at = hyphens[len(hyphens) // 2]
+        return leaf[:at], leaf[at + 1 :]
