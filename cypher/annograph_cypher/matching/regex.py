@@ -1,4 +1,4 @@
-"""Regular expressions from Rust's dialect, which AQL has, to Java's, which Cypher has."""
+"""Regular expressions from Rust's dialect (AQL) and Perl's (CQL) to Java's, which Cypher has."""
 
 import re
 import unicodedata
@@ -17,6 +17,17 @@ _ANCHORS = {"A": r"\A", "z": r"\z", "b": r"\b", "B": r"\B", "<": r"\b(?=\w)", ">
 _REPETITION = re.compile(r"([*+?]|\{\s*([0-9]{1,9})\s*(?:,\s*([0-9]{1,9})?\s*)?\})\??")
 _GROUP = re.compile(r"\?(?:P?<[^\W\d][\w.\[\]]*>|([imsuxUR]*)(?:-([imsuxUR]+))?([:)]))")
 _ASCII_CLASS = re.compile(r"\[:(\^?)([a-z]+):\]")
+_UNICODE_CLASSES = {
+    "alpha": r"\p{L}",
+    "upper": r"\p{Lu}",
+    "lower": r"\p{Ll}",
+    "digit": r"\p{Nd}",
+    "alnum": r"\p{L}\p{N}",
+    "word": r"\w",
+    "space": r"\s",
+    "punct": r"\p{P}$+<=>\^`|~",
+}
+"""In CQP, `[[:upper:]]` and its like hold more than ASCII."""
 _BRACED = re.compile(r"\{([^}]*)\}")
 _BLANK = re.compile(r"(?:\s+|#.*)*")
 
@@ -121,7 +132,8 @@ class _Translator:
         if character in ".^":
             return character, character == "."
         if character == "\\":
-            if anchor := _ANCHORS.get(self._text[self._at : self._at + 1]):
+            letter = self._text[self._at : self._at + 1]
+            if (anchor := _ANCHORS.get(letter)) and not (self._value.perl and letter in "<>"):
                 self._at += 1
                 return anchor, False
             if named := self._named_class():
@@ -133,7 +145,7 @@ class _Translator:
     def _group(self, start: int) -> str:
         outer, opening = self._flags, "(?:"
         if self._text.startswith(("?=", "?!", "?<=", "?<!"), self._at):
-            raise self._fault("AQL has no lookahead or lookbehind. Try != instead.", start)
+            raise self._fault("There is no lookahead or lookbehind. Try != instead.", start)
         if found := self._match(_GROUP):
             on, off = found[1] or "", found[2] or ""
             self._flags = (outer | set(on)) - set(off)
@@ -176,7 +188,8 @@ class _Translator:
         members = r"\]" if first and self._take("]") else ""
         while first and self._take("-"):
             members += r"\-"
-        while self._peek() != "]" and not self._text.startswith(("&&", "--", "~~"), self._at):
+        operations = () if self._value.perl else ("&&", "--", "~~")
+        while self._peek() != "]" and not self._text.startswith(operations, self._at):
             if not self._peek():
                 raise self._fault("This bracket is never closed; \\[ is the character.", start)
             members += self._member()
@@ -185,9 +198,10 @@ class _Translator:
     def _member(self) -> str:
         start = self._at
         if (found := self._match(_ASCII_CLASS)) and found[2] in ASCII_CLASSES:
-            return f"[{found[1]}{ASCII_CLASSES[found[2]]}]"
+            wide = _UNICODE_CLASSES.get(found[2]) if self._value.perl else None
+            return f"[{found[1]}{wide or ASCII_CLASSES[found[2]]}]"
         self._at = start
-        if self._take("["):
+        if not self._value.perl and self._take("["):
             return self._class(start)
         if self._take("\\") and (named := self._named_class()):
             return named
@@ -231,7 +245,7 @@ class _Translator:
                 raise self._fault("Expected a character's code, as in \\x22 or \\x{3B1}.", start)
             return chr(code)
         if letter.isdigit():
-            raise self._fault("AQL has no backreferences.", start)
+            raise self._fault("There are no backreferences.", start)
         if not letter or letter.isalnum():
             raise self._fault(f"There is no escape \\{letter}.", start)
         return letter

@@ -7,10 +7,15 @@ from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_detectors.profile.detection import annotation_columns, ensure_detected
 from annograph_graphstore.models.installing import UnknownConcept, ensure_models
+from annograph_graphstore.search.memo import Memo
 from annograph_graphstore.store import Store
-from annograph_loader.tagsets.hierarchy import Hierarchy
+from annograph_loader.tagsets.hierarchy import WORD_CLASSES, Hierarchy
 
 Result = TypeVar("Result")
+
+_WORD_SIZE = 1.5
+"""Spans are words if on average they are at most so many times as long as one."""
+_families: Memo[dict[str, str]] = Memo(4)
 
 
 class Tagged(NamedTuple):
@@ -72,13 +77,23 @@ def values_under(
         known = concept_names(store)
         if unknown := set(names).difference(known):
             raise UnknownConcept(min(unknown), known)
-    return found
+    if not (
+        larger := [c for c in dict.fromkeys(t.column for t in found) if _of_phrases(c, corpus)]
+    ):
+        return found
+    kept = {(t.column, t.value) for t in tagged_values(store, corpus, larger)}
+    if all(_read_families(store).get(name) == WORD_CLASSES for name in names):
+        kept = set()
+    return [t for t in found if t.column not in larger or (t.column, t.value) in kept]
 
 
 def tagged_values(
     store: Store, corpus: Corpus, columns: Iterable[Column] | None = None
 ) -> list[Tagged]:
-    """Every value that says something in terms of the reference model, the commonest first."""
+    """Every value that says something in terms of the reference model, the commonest first.
+
+    The tag of a word says nothing of a larger node that has it, such as that of its head.
+    """
 
     def read(models: dict[Column, str]) -> list[Tagged]:
         by_id = {column.id: (column, model) for column, model in models.items()}
@@ -88,7 +103,15 @@ def tagged_values(
             for row in rows
         ]
 
-    return _with_models(store, corpus, columns, read)
+    found = _with_models(store, corpus, columns, read)
+    larger = {column for column in {t.column for t in found} if _of_phrases(column, corpus)}
+    families = _read_families(store) if larger else {}
+
+    def of_a_word(tagged: Tagged) -> bool:
+        kinds = {families.get(concept) for concept in tagged.concepts}
+        return WORD_CLASSES in kinds and "Constituent" not in kinds
+
+    return [t for t in found if t.column not in larger or not of_a_word(t)]
 
 
 def concept_iris(store: Store, corpus: Corpus) -> dict[tuple[str, str, str], list[str]]:
@@ -102,6 +125,18 @@ def concept_iris(store: Store, corpus: Corpus) -> dict[tuple[str, str, str], lis
             specific = hierarchy.most_specific(certain)
             iris[column.namespace, column.name, value] = sorted(map(hierarchy.iri, specific))
     return iris
+
+
+def _of_phrases(column: Column, corpus: Corpus) -> bool:
+    """Whether its nodes are larger than words: tokens, or the units of a segmentation."""
+    units = [c for c in corpus.columns if c.key == "tok" and c.target == "nonterminal"]
+    word = max([1, *(c.covered / max(1, c.count) for c in units)])
+    return column.target == "nonterminal" and column.covered > _WORD_SIZE * word * column.count
+
+
+def _read_families(store: Store) -> dict[str, str]:
+    key = store.connection.address, ensure_models(store)
+    return _families.get(key) or _families.keep(key, read_hierarchy(store).families)
 
 
 def _with_models(
