@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from annograph_cypher.library import query
 from annograph_cypher.matching.errors import AqlError, Place
-from annograph_cypher.matching.regex import Folding, translate
+from annograph_cypher.matching.linear import matcher
+from annograph_cypher.matching.regex import Folding, may_run_away, translate
 from annograph_cypher.matching.syntax import Value
 
 CASES = [
@@ -30,13 +31,18 @@ CASES = [
     ("a+?b}", ["aab}"], []),
     ("(?P<first_part>a)(?x) b # rest", ["ab"], ["a b"]),
     (".", ["\r", "\x85", "😀"], ["\n"]),
+    (r"\<a\> \p{Any}\p{LC}", ["a 1b"], ["a 11"]),
     (r"\v", ["\v"], ["\n"]),
 ]
 
 
 def matching(store, pattern, values, regex=True, **folding):
-    java = translate(Value(pattern, regex, False, Place(0, 0, pattern)), Folding(**folding))
-    return store.read(query("search/matching"), names=values, pattern=java)[0]["found"]
+    """By the server; the engine for patterns that may run away has to agree."""
+    value = Value(pattern, regex, False, Place(0, 0, pattern))
+    java = translate(value, Folding(**folding))
+    found = store.read(query("search/matching"), names=values, pattern=java)[0]["found"]
+    assert list(filter(matcher(value, Folding(**folding)), values)) == found
+    return found
 
 
 @pytest.mark.parametrize(("pattern", "accepted", "refused"), CASES)
@@ -62,3 +68,16 @@ def test_what_is_accepted_is_valid_for_the_server(store, pattern):
         assert "regular expression" in error.cause
     else:
         assert found in ([], ["ab"])
+
+
+@pytest.mark.parametrize(
+    ("pattern", "risky"),
+    [
+        *[(p, False) for p in (".*ing", "(un|re).*a.*s?", r"\d{4}-\d\d", "(ab)+", "a|b|c" * 9)],
+        *[(p, True) for p in ("(.*){20}x", "(a|a)*b", "(a+)+b", ".*.*.*x", "a?" * 40, "a**")],
+        ("((^){99999}){99999}", True),
+        ("(a|a){30}b", True),
+    ],
+)
+def test_what_may_run_away_is_known(pattern, risky):
+    assert may_run_away(Value(pattern, True, False, Place(0, 0, pattern))) == risky

@@ -13,6 +13,12 @@ TOKEN_LAYER = "tok"
 TERMINALS = ""
 """Stands for the terminals, which all layers share, in a list of layers."""
 
+LONGEST_VALUE = 1900
+"""The characters of a HIT and of a node's value; at four bytes each they fit into an index key."""
+
+WHOLE = "whole:"
+"""Starts the key that holds all of a node's longer value."""
+
 Target = Literal["terminal", "nonterminal", "edge", "document", "corpus"]
 
 

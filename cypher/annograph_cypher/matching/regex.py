@@ -4,12 +4,15 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 
+from annograph_cypher.matching.catalogue import LONGEST_VALUE
 from annograph_cypher.matching.errors import AqlSyntaxError, Place
 from annograph_cypher.matching.syntax import Value
 from annograph_cypher.matching.unicode_classes import ASCII_CLASSES, java_property
 
 MAX_DEPTH = 50
 MAX_REPETITION = 100_000
+MAX_WAYS = 50_000_000
+"""The ways to match one value that Java may try. It backtracks, and cannot be interrupted."""
 
 _CONTROLS = {"a": "\a", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
@@ -48,17 +51,36 @@ def translate(value: Value, folding: Folding) -> str:
     return flags + (translator.whole() if value.regex else translator.literal(value.text))
 
 
+def for_rust(value: Value, folding: Folding) -> str:
+    """The same as a pattern for Rust, anchored at both ends."""
+    translator = _Translator(value, folding.diacritics, rust=True)
+    pattern = translator.whole() if value.regex else translator.literal(value.text)
+    return rf"\A(?{'i' if folding.case else ''}:{pattern})\z"
+
+
+def may_run_away(value: Value) -> bool:
+    """Whether Java could take long over one value of up to `LONGEST_VALUE` characters."""
+    if not value.regex:
+        return False
+    translator = _Translator(value, False)
+    translator.whole()
+    return translator.ways > MAX_WAYS
+
+
 def escaped(text: str) -> str:
     return "".join(map(_escaped, text))
 
 
-def _without_diacritics(text: str) -> str:
+def unaccented(text: str) -> str:
     letters = unicodedata.normalize("NFD", text)
     return "".join(c for c in letters if unicodedata.category(c) != "Mn")
 
 
 class _Translator:
-    def __init__(self, value: Value, strip_diacritics: bool) -> None:
+    def __init__(self, value: Value, strip_diacritics: bool, rust: bool = False) -> None:
+        self.ways = 1
+        """In how many ways the item that was read last can match, at most."""
+        self._rust = rust
         self._value, self._text, self._at = value, value.text, 0
         self._strip_diacritics = strip_diacritics
         self._flags: frozenset[str] = frozenset()
@@ -71,7 +93,7 @@ class _Translator:
         return pattern
 
     def literal(self, text: str) -> str:
-        return escaped(_without_diacritics(text) if self._strip_diacritics else text)
+        return escaped(unaccented(text) if self._strip_diacritics else text)
 
     def _fault(self, cause: str, at: int | None = None) -> AqlSyntaxError:
         start = self._value.place.start + 1 + (self._at if at is None else at)
@@ -100,11 +122,19 @@ class _Translator:
 
     def _alternatives(self) -> str:
         parts = []
+        before, ways = 0, 1
         while self._peek() not in ("", ")"):
-            parts.append("|" if self._take("|") else self._repeated())
+            if self._take("|"):
+                parts.append("|")
+                before, ways = before + ways, 1
+            else:
+                parts.append(self._repeated())
+                ways = min(ways * self.ways, MAX_WAYS + 1)
+        self.ways = before + ways
         return "".join(parts)
 
     def _repeated(self) -> str:
+        self.ways = 1
         atom, single = self._atom()
         while self._peek() in ("*", "+", "?", "{"):
             start, found = self._at, self._match(_REPETITION)
@@ -114,7 +144,7 @@ class _Translator:
             # A second quantifier repeats the first, where Java would read it as possessive.
             # Laziness is dropped, since it cannot change whether a whole value matches.
             atom = (atom if single else f"(?:{atom})") + "".join(found[1].split())
-            single = False
+            single, self.ways = False, _repeated_ways(self.ways, found[1], numbers)
         return atom
 
     def _atom(self) -> tuple[str, bool]:
@@ -135,7 +165,7 @@ class _Translator:
             letter = self._text[self._at : self._at + 1]
             if (anchor := _ANCHORS.get(letter)) and not (self._value.perl and letter in "<>"):
                 self._at += 1
-                return anchor, False
+                return "\\" + letter if self._rust else anchor, False
             if named := self._named_class():
                 return named, True
             character = self._escaped_character()
@@ -231,6 +261,7 @@ class _Translator:
         name = self._argument(1)
         if not (java := java_property(name.replace("!=", "="))):
             raise self._fault(f"There is no Unicode class {name!r}.", start)
+        java = "Any" if self._rust and java == "all" else java
         return f"\\{letter.swapcase() if '!=' in name else letter}{{{java}}}"
 
     def _escaped_character(self) -> str:
@@ -256,6 +287,17 @@ class _Translator:
             return found[1]
         self._at += length
         return self._text[self._at - length : self._at] if self._at <= len(self._text) else ""
+
+
+def _repeated_ways(ways: int, quantifier: str, numbers: list[int]) -> int:
+    least = numbers[0] if numbers else int(quantifier == "+")
+    most = numbers[-1] if numbers else 1
+    if quantifier in ("*", "+") or ("," in quantifier and len(numbers) == 1):
+        most = least + LONGEST_VALUE
+    lengths = min(most - least, LONGEST_VALUE) + 1
+    # An item that matches nothing is repeated `least` times all the same.
+    found: int = ways ** min(most, MAX_WAYS.bit_length()) * lengths * max(1, least)
+    return min(found, MAX_WAYS + 1)
 
 
 def _escaped(character: str) -> str:

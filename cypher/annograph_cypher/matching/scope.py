@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from annograph_cypher.matching.catalogue import TERMINALS, Column, Corpus
+from annograph_cypher.matching.catalogue import LONGEST_VALUE, TERMINALS, WHOLE, Column, Corpus
 from annograph_cypher.matching.regex import Folding
 from annograph_cypher.matching.syntax import Annotation
 from annograph_cypher.matching.values import Condition, Selection, Vocabulary
+from annograph_cypher.names import quote
 
 Layers = frozenset[str]
 """Where nodes are: the layers of nonterminals, `TERMINALS`, `DOCUMENTS` and `CORPORA`."""
@@ -85,8 +86,15 @@ class Scope:
         if condition is None:
             return f"{subject} IS NOT NULL"
         if values is None or (condition.negated and not condition.pattern):
-            return condition.cypher(subject, self.parameter(name, condition.text))
-        return self.among(subject, values, name)
+            test = condition.cypher(subject, self.parameter(name, condition.text))
+        else:
+            test = self.among(subject, values, name)
+        if all(selection.long is None for selection in selections):
+            return test
+        long = {value for selection in selections for value in selection.long or ()}
+        whole = f"{subject.partition('.')[0]}.{quote(WHOLE + selections[0].column.key)}"
+        among = self.among(f"coalesce({whole}, {subject})", long, f"long_{name}")
+        return f"CASE WHEN size({subject}) < {LONGEST_VALUE} THEN {test} ELSE {among} END"
 
     def among(self, subject: str, values: Iterable[str], name: str) -> str:
         ordered = sorted(values)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from annograph_cypher.matching.catalogue import Column
+from annograph_cypher.matching.catalogue import LONGEST_VALUE, Column
 from annograph_cypher.matching.nodes import Facet, Node, Seek, all_of
 from annograph_cypher.matching.regex import escaped
 from annograph_cypher.matching.scope import (
@@ -16,7 +16,7 @@ from annograph_cypher.matching.scope import (
     named,
 )
 from annograph_cypher.matching.syntax import Term
-from annograph_cypher.matching.values import Condition, Selection
+from annograph_cypher.matching.values import MAX_LISTED, Condition, Selection
 from annograph_cypher.names import quote
 
 _FIXED_KEYS = {"node": "", "tok": "", "text": "", "concept": "\0olia"}
@@ -131,6 +131,7 @@ def _seeks(scope: Scope, number: int, selections: list[Selection]) -> tuple[Seek
     sufficient = all(selection.column.indexed for selection in selections)
     if values is None or layer_of(column) in CATALOGUE:
         return ()
+    whole = all(selection.long is None for selection in selections)
     if not sufficient:
         sources = [_in_source(scope, selection) for selection in selections]
         selections = [source for source in sources if source]
@@ -140,17 +141,23 @@ def _seeks(scope: Scope, number: int, selections: list[Selection]) -> tuple[Seek
     key = selections[0].column.key
     test = scope.among(f"n{number}.{quote(key)}", values, f"value{number}")
     rows = sum(selection.count for selection in selections)
-    return (Seek(key, test, len(values), rows, _holders(scope, key) - CATALOGUE, sufficient),)
+    return (
+        Seek(key, test, len(values), rows, _holders(scope, key) - CATALOGUE, sufficient and whole),
+    )
 
 
 def _in_source(scope: Scope, feature: Selection) -> Selection | None:
     """The values of the `Name=Value|...` column that may hold one of the feature's."""
     column = feature.column
+    if len(feature.values or ()) > MAX_LISTED:
+        return None
     for source in scope.corpus.columns:
         same_nodes = source.target == column.target and layer_of(source) == layer_of(column)
         if same_nodes and source.key == column.source and source.indexed:
             values = "|".join(map(escaped, feature.values or ()))
-            pattern = f"(?s).*{escaped(column.name)}=(?:{values}).*"
+            # The item may lie beyond the start that the index has of a long value.
+            item = f"{escaped(column.name)}=(?:{values})"
+            pattern = f"(?s).*{item}.*|.{{{LONGEST_VALUE}}}"
             return scope.vocabulary.meeting(source, Condition(pattern, pattern=True))
     return None
 

@@ -1,6 +1,6 @@
 """Conditions on values, and what the compiler needs to know of a column's values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from annograph_cypher.matching.catalogue import Column
@@ -18,15 +18,18 @@ class Condition:
     pattern: bool = False
     negated: bool = False
     strip_diacritics: bool = False
+    written: tuple[Value, Folding] | None = field(default=None, compare=False)
+    """What a user asked for, unless the condition is the compiler's own."""
 
     @classmethod
     def of(cls, value: Value, folding: Folding) -> "Condition":
         folding = Folding(
             folding.case or value.ignore_case, folding.diacritics or value.ignore_diacritics
         )
+        written = value, folding
         if value.regex or folding != Folding():
-            return cls(translate(value, folding), True, value.negated, folding.diacritics)
-        return cls(value.text, False, value.negated)
+            return cls(translate(value, folding), True, value.negated, folding.diacritics, written)
+        return cls(value.text, False, value.negated, written=written)
 
     @property
     def exact(self) -> bool:
@@ -64,6 +67,11 @@ class Selection:
     """How many nodes or edges have them; an estimate unless the column is complete."""
     values: tuple[str, ...] | None
     """None if they are too many, or not all known."""
+    long: tuple[str, ...] | None = None
+    """Those of `LONGEST_VALUE` characters or more, whole; `values` has only their starts.
+
+    None if the column has no such values, or they make no difference.
+    """
 
 
 class Vocabulary(Protocol):

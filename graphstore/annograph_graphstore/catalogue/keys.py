@@ -3,13 +3,11 @@
 from collections.abc import Container, Iterable
 from itertools import chain, count
 
-from annograph_cypher.matching.catalogue import TOKEN_LAYER, Column
+from annograph_cypher.matching.catalogue import LONGEST_VALUE, TOKEN_LAYER, WHOLE, Column
 from annograph_graphstore.locking.journal import ASIDE
 
-LONGEST_VALUE = 1900
-"""Characters; at four bytes each they still fit into an index key."""
+__all__ = ["LONGEST_VALUE", "SOURCE", "VERBATIM", "WHOLE", "free_key", "free_label"]
 
-WHOLE = "whole:"
 VERBATIM = "verbatim:"
 SOURCE = "source:"
 

@@ -5,13 +5,15 @@ from collections import defaultdict
 import neo4j
 
 from annograph_cypher.library import query
-from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_cypher.matching.catalogue import LONGEST_VALUE, Column, Corpus
 from annograph_cypher.matching.errors import AqlSemanticError, AqlSyntaxError, Place
-from annograph_cypher.matching.regex import Folding, translate
+from annograph_cypher.matching.linear import matcher
+from annograph_cypher.matching.regex import Folding, may_run_away, translate
 from annograph_cypher.matching.syntax import Value
 from annograph_cypher.matching.values import MAX_LISTED, Condition, Selection
 from annograph_graphstore.errors import Refused, suggestion
 from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.sifting import Sieve
 
 _ANYTHING = Condition("(?s).*", pattern=True)
 
@@ -30,7 +32,7 @@ class StoredVocabulary:
 
     def meeting(self, column: Column, condition: Condition | None) -> Selection:
         if (column, condition) not in self._selections:
-            self._selections[column, condition] = self._look_up(column, condition)
+            self._selections[column, condition] = self._select(column, condition)
         return self._selections[column, condition]
 
     def under(self, concept: Value) -> list[Selection]:
@@ -68,6 +70,23 @@ class StoredVocabulary:
     def check(self, value: Value) -> None:
         """Have the server try a regular expression: only it knows its Unicode classes."""
         self.matching(value, Folding(), [""])
+
+    def _select(self, column: Column, condition: Condition | None) -> Selection:
+        if not (condition and condition.written):
+            return self._look_up(column, condition)
+        if not condition.pattern and len(condition.text) < LONGEST_VALUE:
+            return self._look_up(column, condition)
+        sieve = Sieve(self._request, self._corpus, *condition.written)
+        if may_run_away(condition.written[0]):
+            short = sieve.short(column)
+            found = Selection(column, sum(short.values()), tuple(short))
+        else:
+            found = self._look_up(column, condition)
+        if (long := sieve.long(column)) is None:
+            return found
+        starts = {value[:LONGEST_VALUE] for value in long}
+        values = None if found.values is None else tuple(starts.union(found.values))
+        return Selection(column, found.count + sum(long.values()), values, tuple(long))
 
     def _look_up(self, column: Column, condition: Condition | None) -> Selection:
         if not column.complete:
@@ -108,6 +127,8 @@ class StoredVocabulary:
 
     def matching(self, value: Value, folding: Folding, names: list[str]) -> list[str]:
         """Those of the names that have the value."""
+        if may_run_away(value) or any(len(name) >= LONGEST_VALUE for name in names):
+            return list(filter(matcher(value, folding), names))
         try:
             found = self._ask("matching", names=names, pattern=translate(value, folding))
         except Refused as error:

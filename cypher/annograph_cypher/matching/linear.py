@@ -1,0 +1,27 @@
+"""Conditions on values that the server cannot be trusted with, tested here in linear time.
+
+These are patterns that may run away, and any pattern on a very long value. The engine is Rust's,
+as pydantic bundles it. The server then gets the values that passed.
+"""
+
+from collections.abc import Callable
+
+from annograph_cypher.matching.errors import AqlSyntaxError
+from annograph_cypher.matching.regex import Folding, for_rust, unaccented
+from annograph_cypher.matching.syntax import Value
+
+
+def matcher(value: Value, folding: Folding) -> Callable[[str], bool]:
+    """Whether a text has the value; it does not heed `negated`."""
+    from pydantic_core import SchemaError, SchemaValidator, core_schema
+
+    if not value.regex and folding == Folding():
+        return value.text.__eq__
+    schema = core_schema.str_schema(pattern=for_rust(value, folding), regex_engine="rust-regex")
+    try:
+        accepts = SchemaValidator(schema).isinstance_python
+    except SchemaError as error:
+        cause = str(error).strip().splitlines()[-1].rpartition("rror: ")[2].rstrip(".")
+        message = f"This regular expression cannot be run: {cause}. Simplify it."
+        raise AqlSyntaxError(message, value.place) from None
+    return (lambda text: accepts(unaccented(text))) if folding.diacritics else accepts
