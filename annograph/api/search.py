@@ -214,6 +214,13 @@ def query_syntax(
     return "words" if meant_as_words(tree, corpora) else tree.syntax
 
 
+def edge_fields(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> list[str]:
+    """The columns, such as `1-2:func`, for the labels of the edges that a query matches."""
+    request = request_for(corpus, query, options)
+    corpora = [catalogue.corpus(request.store, name) for name in request.corpora]
+    return list(dict.fromkeys(f for each in corpora for f in request.query.edge_fields(each)))
+
+
 def explain(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> Row:
     """The `cypher` that counts the matches, and its `parameters`."""
     from annograph_graphstore.search.preparing import explanation

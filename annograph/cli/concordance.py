@@ -56,6 +56,16 @@ def print_concordance(rows: Iterator[Row], several_corpora: bool, extra: list[st
     return number
 
 
+def print_marked(rows: list[Row]) -> None:
+    """Print the lines of a document whose matches have `MARKS`, each after its position."""
+    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    opening, closing = (_HIGHLIGHT, _PLAIN) if coloured else "[]"
+    width = max((len(str(row["position"])) for row in rows), default=0)
+    for row in rows:
+        text = one_line(row["text"]).replace(MARKS[0], opening).replace(MARKS[1], closing)
+        print(f"{row['position']:>{width}}  {text}")
+
+
 def _cells(row: Row, several_corpora: bool, extra: list[str]) -> list[str]:
     document = [row["corpus"] if several_corpora else None, row["document"]]
     place = "/".join(filter(None, document)) or row["corpus"]

@@ -3,13 +3,14 @@ import sys
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import annograph
 from annograph.cli.application import Format, FormatOption, app
 from annograph.cli.search_options import (
+    QUERY_HELP,
     Corpora,
     IgnoreCase,
     IgnoreDiacritics,
@@ -26,15 +27,20 @@ from annograph.cli.terminal import TerminalProgress, show
 from annograph.rows import Row, write_rows
 from annograph_base.errors import UsageError
 
+if TYPE_CHECKING:
+    from annograph.api.search_options import SearchOptions
+
 FIRST_LINES = 50
 """How many lines a terminal shows unless --limit asks for more."""
+
+OptionalQuery = Annotated[str | None, typer.Argument(metavar="QUERY", help=QUERY_HELP)]
 
 
 @app.command()
 def search(
     call: typer.Context,
     corpus: Corpora,
-    query: Query,
+    query: OptionalQuery = None,
     count: Annotated[bool, typer.Option("--count", help="Print the number of matches.")] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Print the Cypher.")] = False,
     limit: Limit = None,
@@ -51,6 +57,16 @@ def search(
             help="Sort all matches: by left, match, right, one token (L1, R2), an annotation of "
             "these (right:pos) or a column (1:lemma, meta:genre). A - before a key reverses it.",
         ),
+    ] = None,
+    document: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Print this whole document, with the matches marked."),
+    ] = None,
+    save: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Keep the query and its options.")
+    ] = None,
+    saved: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Run a kept query; see `annograph queries`.")
     ] = None,
     annotations: Annotated[
         list[str] | None,
@@ -79,7 +95,24 @@ def search(
         raise UsageError("Give only one of --count and --explain.")
     if output and (count or explain):
         raise UsageError("--output is for matches. Redirect a count or the Cypher with >.")
-    query, options = asked(query, call.params)
+    if document is not None and (count or explain or output):
+        raise UsageError("--document prints a text. To search only in it: --where document=NAME.")
+    from annograph.api import kept_queries as keeping
+
+    if (query is None) == (saved is None):
+        raise UsageError("Give a query, or --saved with the name of a kept one.")
+    kept: dict[str, Any] = {"query": query} if saved is None else keeping.kept_query(saved)
+    given = {name: value for name, value in call.params.items() if value}
+    query, options = asked(kept["query"], kept | given)
+    from annograph.api.kept_queries import note_query
+
+    note_query(corpus, query, options)
+    if save is not None:
+        annograph.check_query(corpus, query, **options)
+        keeping.keep_query(save, query, **options)
+    if document is not None:
+        _document(corpus, query, document, options, form)
+        return
     columns: dict[str, Any] = {"annotations": annotations or (), "metadata": metadata or ()}
     header = annograph.search_fields(query, **columns, **options)
     note = TerminalProgress().note
@@ -153,6 +186,15 @@ def frequency(
     rows = annograph.frequency(corpus, query, specs, limit=limit, base=base, **options)
     TerminalProgress().note(describe_base(annograph.search_base(corpus, query, **options)))
     show(rows, form, [*",".join(specs).split(","), "count", "per_million", *["tokens"] * base])
+
+
+def _document(corpus: str, query: str, name: str, options: "SearchOptions", form: Format) -> None:
+    from annograph.cli.concordance import MARKS, print_marked
+
+    if form is Format.table:
+        print_marked(annograph.marked_text(corpus, query, name, marks=MARKS, **options))
+    else:
+        show(annograph.marked_text(corpus, query, name, **options), form)
 
 
 def _explain(explained: dict[str, Any], form: Format) -> None:

@@ -9,9 +9,10 @@ from fastapi import APIRouter, Depends, Query
 from fastapi.responses import StreamingResponse
 
 import annograph
-from annograph.api.search import search_fields
+from annograph.api.search import edge_fields, search_fields
 from annograph.explorer.passage import node_id
 from annograph.explorer.reports import Report
+from annograph.explorer.routes import queries
 from annograph.explorer.routes.corpora import Limit, Offset, Rows
 from annograph.explorer.settings import Job, TheSettings, TheStore
 from annograph.rows import write_rows
@@ -20,16 +21,21 @@ from annograph_cypher.matching.catalogue import CORPUS_SHIFT
 from annograph_cypher.names import quote
 
 router = APIRouter(prefix="/api", tags=["Search"])
+router.include_router(queries.router)
 
 MOST_DOWNLOADED = 1_000_000
 DOWNLOAD_PATIENCE = 10
 """A download may take this many times as long as a query."""
+_MARK = "\ufdd0"
+"""One of Unicode's noncharacters, which no text contains."""
 _MEDIA_TYPES = {"tsv": "text/tab-separated-values", "csv": "text/csv", "json": "application/json"}
 
 Context = Annotated[int, Query(ge=0, le=100, description="Tokens on each side of a match.")]
 Sample = Annotated[int | None, Query(ge=1, le=10_000, description="Only so many, at random.")]
 Seed = Annotated[int, Query(ge=0, le=10**9)]
 Names = Annotated[list[str] | None, Query()]
+Sort = Annotated[list[str] | None, Query(description="left, match, right, R2, 1:lemma, -left, ...")]
+Base = Annotated[bool, Query(description="Add the `tokens` that each rate is of.")]
 
 
 async def _search(
@@ -64,6 +70,45 @@ def count(search: Search, settings: TheSettings, job: Job = None) -> dict[str, i
     return {"count": annograph.count(**search, timeout=settings.timeout, job=job)}
 
 
+@router.get("/corpora/{corpus}/syntax")
+def syntax(search: Search) -> dict[str, Any]:
+    """The `syntax` that a query was meant in, and the fields for the labels of its `edges`.
+
+    A bare word that names no annotation is `words`, which the other routes have to be told.
+    """
+    meant: dict[str, Any] = search | {"syntax": annograph.query_syntax(**search)}
+    return {"syntax": meant["syntax"], "edges": edge_fields(**meant)}
+
+
+@router.get("/corpora/{corpus}/base")
+def base(search: Search, settings: TheSettings, job: Job = None) -> dict[str, int]:
+    """The `documents` and `tokens` that are searched, of `all_documents` and `all_tokens`."""
+    return annograph.search_base(**search, timeout=settings.timeout, job=job)
+
+
+@router.get("/corpora/{corpus}/marked")
+def marked(
+    search: Search,
+    document: str,
+    settings: TheSettings,
+    source: Annotated[str | None, Query(description="Of several corpora, the document's.")] = None,
+    limit: Limit = 500,
+    offset: Offset = 0,
+    job: Job = None,
+) -> dict[str, Any]:
+    """A document's number of `matches`, and `lines` of whose `parts` every second is matched."""
+    search |= {"corpus": source or search["corpus"], "timeout": settings.timeout, "job": job}
+    rows = annograph.marked_text(**search, document=document, marks=(_MARK, _MARK))
+    shown = rows[offset : offset + limit]
+    return {
+        "lines": [
+            {"position": row["position"], "parts": row["text"].split(_MARK)} for row in shown
+        ],
+        "matches": sum(row["matches"] for row in rows),
+        "more": len(rows) > offset + limit,
+    }
+
+
 @router.get("/corpora/{corpus}/matches")
 def matches(
     search: Search,
@@ -73,9 +118,10 @@ def matches(
     context: Context = 5,
     sample: Sample = None,
     seed: Seed = 0,
+    sort: Sort = None,
     job: Job = None,
 ) -> dict[str, Any]:
-    """A page of `matches` in text order, whether there are `more`, and `warnings`."""
+    """A page of `matches`, whether there are `more`, and `warnings`."""
     found = annograph.matches(
         **search,
         limit=limit + 1,
@@ -83,6 +129,7 @@ def matches(
         context=context,
         sample=sample,
         seed=seed,
+        sort=sort or (),
         timeout=settings.timeout,
         job=job,
     )
@@ -98,14 +145,16 @@ def frequency(
     search: Search,
     by: Annotated[list[str], Query(description="1:lemma, 2, meta:genre, document, ...")],
     settings: TheSettings,
+    base: Base = False,
     job: Job = None,
 ) -> dict[str, Any]:
-    """The commonest `rows` of a frequency table, and whether there are `more`."""
+    """The commonest `rows` of a frequency table, whether there are `more`, and `warnings`."""
     limit = settings.max_rows
     rows: Rows = annograph.frequency(
-        **search, by=by, limit=limit + 1, timeout=settings.timeout, job=job
+        **search, by=by, limit=limit + 1, base=base, timeout=settings.timeout, job=job
     )
-    return {"rows": rows[:limit], "more": len(rows) > limit}
+    warnings = search["store"].progress.warnings
+    return {"rows": rows[:limit], "more": len(rows) > limit, "warnings": warnings}
 
 
 @router.get("/corpora/{corpus}/explain")
@@ -126,14 +175,16 @@ def download(
     seed: Seed = 0,
     annotations: Names = None,
     metadata: Names = None,
+    sort: Sort = None,
     by: Names = None,
+    base: Base = False,
     job: Job = None,
 ) -> StreamingResponse:
     """All matches as a file or, with `by`, their whole frequency table."""
     search |= {"timeout": settings.timeout * DOWNLOAD_PATIENCE, "job": job}
     if by:
-        fields = [*by, "count", "per_million"]
-        rows = iter(annograph.frequency(**search, by=by, limit=MOST_DOWNLOADED + 1))
+        fields = [*by, "count", "per_million", *["tokens"] * base]
+        rows = iter(annograph.frequency(**search, by=by, base=base, limit=MOST_DOWNLOADED + 1))
     else:
         extra: dict[str, Any] = {"annotations": annotations or (), "metadata": metadata or ()}
         fields = search_fields(search["query"], syntax=search["syntax"], **extra)
@@ -143,6 +194,7 @@ def download(
             context=context,
             sample=sample,
             seed=seed,
+            sort=sort or (),
             **extra,
         )
     chunks = _spooled(rows, form, fields)
@@ -187,10 +239,11 @@ def _match(match: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _matched_node(node: Mapping[str, Any]) -> dict[str, Any]:
-    in_text = node["kind"] in ("terminal", "nonterminal")
+    in_text = node["kind"] in ("terminal", "nonterminal", "tokens")
     left, right = (_within_corpus(node[end]) if in_text else None for end in ("left", "right"))
+    one = left is not None and node["kind"] != "tokens"
     return {
-        "id": None if left is None else node_id(left, node["layer"], node["rank"]),
+        "id": node_id(left or 0, node["layer"], node["rank"]) if one else None,
         "left": left,
         "right": right,
         **{field: node[field] for field in ("variable", "kind", "layer", "annotation", "value")},

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
+from annograph_cypher.matching.catalogue import Corpus
 from annograph_cypher.matching.normal_form import Alternatives
 from annograph_cypher.matching.operators.edges import Edges
 from annograph_cypher.matching.sequences import pattern as sequences
 from annograph_cypher.matching.sequences.pattern import MATCH, TARGET, Pattern
-from annograph_cypher.matching.syntax import Value
+from annograph_cypher.matching.syntax import Range, Value
 
 Syntax = Literal["aql", "cql", "words"]
 
@@ -44,6 +45,20 @@ class Query:
         if isinstance(self.tree, Pattern):
             return TARGET if self.has(TARGET) else MATCH
         return self.variables[0]
+
+    def edge_fields(self, corpus: Corpus) -> Iterator[str]:
+        """What results can call the annotations of the edges between its nodes."""
+        for alternative in () if isinstance(self.tree, Pattern) else self.tree:
+            for link in alternative.links:
+                operator, ends = link.operator, (link.source, link.target)
+                single = isinstance(operator, Edges) and operator.length == Range()
+                if single and link.connects and link.source in alternative.required:
+                    assert isinstance(operator, Edges)
+                    followed = {
+                        (c.layer, c.relation) for c in corpus.components if operator.follows(c)
+                    }
+                    names = (c.name for c in corpus.columns if (c.layer, c.relation) in followed)
+                    yield from (f"{'-'.join(map(alternative.variable, ends))}:{n}" for n in names)
 
     def values(self) -> Iterator[Value]:
         if isinstance(self.tree, Pattern):

@@ -11,7 +11,7 @@ export class Scene {
   #dominating;
   #inTrees;
 
-  /** `matched` lists the ids of the matched nodes in the order of the query. */
+  /** `matched` lists the ids of the matched nodes in the order of the query; a part may have several. */
   constructor(passage, matched) {
     this.rtl = direction(passage.tokens.map((token) => token.tok)) === "rtl";
     // A bracket that is drawn alone needs a right-to-left mark to face the right way.
@@ -29,8 +29,8 @@ export class Scene {
     const dominance = passage.edges.filter((edge) => edge.dominance);
     this.#dominating = new Set(dominance.map((edge) => edge.source));
     this.#inTrees = new Set([...this.#dominating, ...dominance.map((edge) => edge.target)]);
-    matched.forEach((id, index) => {
-      if (this.#byId.has(id)) this.node(id).mark ??= index;
+    matched.forEach((ids, index) => {
+      for (const id of [ids].flat()) if (this.#byId.has(id)) this.node(id).mark ??= index;
     });
     this.marked = [...this.#byId.values()].filter((node) => node.mark != null);
     this.marked.sort((a, b) => a.right - a.left - (b.right - b.left));

@@ -1,140 +1,70 @@
 // Search: the query, its count, and its matches as a concordance, as frequencies or as Cypher.
 
-import { address, go, here, remember } from "../address.js";
-import { cancellable, corpusPath, get } from "../api.js";
+import { address, here, remember } from "../address.js";
 import { fill, h } from "../dom.js";
 import { concordance } from "../parts/concordance.js";
 import { downloadForm } from "../parts/download.js";
 import { frequencies } from "../parts/frequencies.js";
-import { queryField } from "../parts/query-field.js";
-import { noteQuery, searchHelp } from "../parts/search-help.js";
+import { markedDocument } from "../parts/marked-document.js";
+import { fieldGroups } from "../parts/match-fields.js";
+import { keepButton, noteQuery } from "../parts/own-queries.js";
+import { searchForm } from "../parts/search-form.js";
+import { searchHelp } from "../parts/search-help.js";
+import { searcher } from "../parts/searcher.js";
+import { sortControls } from "../parts/sorting.js";
 import { awaiting, empty, loading, notice } from "../parts/states.js";
 import { pageNumber, pager, tabs } from "../parts/widgets.js";
-import { counted } from "../wording.js";
+import { counted, number } from "../wording.js";
 
 const PAGE_SIZE = 20;
-
-function searchForm({ corpus, corpora, parameters }, cancelButton) {
-  const submit = () => {
-    const chosen = new FormData(form);
-    const { tab, by, q } = here().parameters;
-    go("search", {
-      corpus,
-      q: field.input.value.trim() && field.input.value,
-      ...Object.fromEntries(chosen),
-      also: chosen.getAll("also").join(","),
-      tab,
-      by: q === field.input.value && by,
-    });
-  };
-  const field = queryField(parameters.q ?? "", submit);
-  const box = (name, title, value, checked) =>
-    h("label", h("input", { type: "checkbox", name, value, checked }), title);
-  const menu = (name, title, options) =>
-    h(
-      "label",
-      title,
-      h(
-        "select",
-        { name },
-        options.map(([value, text]) =>
-          h("option", { value, selected: value === (parameters[name] ?? "") }, text),
-        ),
-      ),
-    );
-  const also = parameters.also?.split(",") ?? [];
-  const others = corpora.filter(({ name }) => name !== corpus);
-  const form = h(
-    "form.card.stack.tight",
-    {
-      onsubmit: (event) => {
-        event.preventDefault();
-        submit();
-      },
-    },
-    h("div.query-row", field.element, h("button.primary", "Search"), cancelButton),
-    h(
-      "div.row.options",
-      { onchange: () => parameters.q && submit() },
-      box("ignore_case", "Ignore case", "true", Boolean(parameters.ignore_case)),
-      box("ignore_diacritics", "Ignore diacritics", "true", Boolean(parameters.ignore_diacritics)),
-      menu("context", "Context", [
-        ["2", "2"],
-        ["", "5"],
-        ["10", "10"],
-        ["20", "20"],
-      ]),
-      menu("sample", "Show", [
-        ["", "all"],
-        ...["20", "100", "1000"].map((size) => [size, `${size} at random`]),
-      ]),
-      others.length > 0 &&
-        h(
-          "details",
-          { open: also.length > 0 },
-          h("summary", "Also search in"),
-          h(
-            "div.row",
-            others.map(({ name }) => box("also", name, name, also.includes(name))),
-          ),
-        ),
-      parameters.q && h("a.push", { href: address("search", { corpus }) }, "Examples and help"),
-    ),
-  );
-  return { form, field };
-}
-
-/** The requests of one search, which the Cancel button or leaving the page stops together. */
-function searcher({ corpus, parameters, signal }, cancelButton) {
-  const { q, ignore_case, ignore_diacritics, also } = parameters;
-  const query = { q, ignore_case, ignore_diacritics };
-  const path = (route) => corpusPath([corpus, also].filter(Boolean).join(","), route);
-  let stop = new AbortController();
-  let running = 0;
-  cancelButton.addEventListener("click", () => {
-    stop.abort();
-    stop = new AbortController();
-  });
-  const ask = async (route, more, fetcher = get) => {
-    const either = AbortSignal.any([signal, stop.signal]);
-    running += 1;
-    cancelButton.disabled = false;
-    try {
-      return await cancellable(either, (job) => fetcher(path(route), { ...query, ...more, job }, either));
-    } finally {
-      running -= 1;
-      cancelButton.disabled = running === 0;
-    }
-  };
-  return { ask };
-}
+const LANGUAGES = { aql: "AQL", cql: "CQL", words: "plain words" };
+const NO_MATCH_ADVICE = {
+  aql: "Values are matched whole and are case-sensitive. Try “Ignore case” or a pattern such as /word.*/.",
+  cql: 'Values are matched whole and are case-sensitive. Try “Ignore case” or a pattern such as "word.*".',
+  words:
+    "Each word is one token of the corpus, which may split words as in do n't. Try “Ignore case” or word*.",
+};
 
 async function matchesTab(search, { corpus, signal }, again) {
-  const { context, sample, also, open, ...rest } = here().parameters;
+  const { context, sample, sort, also, open, ...rest } = here().parameters;
+  if (rest.document) return markedDocument(search, again);
   const page = pageNumber(rest.page);
-  const { matches, more, warnings } = await search.ask("/matches", {
-    limit: PAGE_SIZE,
-    offset: (page - 1) * PAGE_SIZE,
-    context,
-    sample,
-  });
-  const turn = async (target) => {
-    remember({ page: target, open: null }, { step: true });
+  const [{ matches, more, warnings }, known] = await Promise.all([
+    search.ask("/matches", { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE, context, sample, sort }),
+    search.described(),
+  ]);
+  const show = async (changes, focused) => {
+    remember(changes, { step: true });
     await again();
-    document.querySelector(".concordance .opener")?.focus();
+    document.querySelector(focused)?.focus();
   };
+  const turn = (target) => show({ page: target, open: null }, ".concordance .opener");
+  const sortBy = (keys, menu) =>
+    show({ sort: keys, page: null, open: null }, `.sorting ${menu ? `[aria-label="${menu}"]` : "input"}`);
+  const read = (match) => show({ document: match.document, source: match.corpus }, ".document-bar button");
   const toggled = (index, isOpen) => remember({ open: isOpen ? index + 1 : null });
+  const ofTokens = known.columns.filter(({ target }) => target === "terminal").map(({ column }) => column);
   return [
     warnings.map((warning) => notice("warning", warning)),
     matches.length > 0
-      ? concordance(matches, { several: Boolean(also), open: open - 1, toggled, signal })
+      ? [
+          sortControls(sort, fieldGroups(matches[0], known), ofTokens, sortBy),
+          concordance(matches, { several: Boolean(also), open: open - 1, toggled, read, signal }),
+        ]
       : empty(
           page > 1 ? "No more matches" : "No matches",
-          "Values are matched whole and are case-sensitive. Try “Ignore case” or a pattern such as /word.*/.",
+          NO_MATCH_ADVICE[known.syntax],
           h("a.button", { href: address("corpus", { corpus }) }, "See this corpus's annotations"),
         ),
     (more || page > 1) && pager({ page, size: PAGE_SIZE, shown: matches.length, more }, turn),
   ];
+}
+
+/** The rate of the matches, with the text that it is of. */
+function rate(count, { tokens, documents, all_documents }) {
+  const share = documents < all_documents ? `${number(documents)} of ` : "";
+  const base = `${counted(tokens, "token")} in ${share}${counted(all_documents, "document")}`;
+  return tokens ? `${number((count / tokens) * 1e6, 1)} per million, of ${base}` : `Searched ${base}`;
 }
 
 async function cypherTab(search) {
@@ -165,7 +95,8 @@ export function searchPage(context) {
 
   const search = searcher(context, cancelButton);
   const count = h("div.count", { role: "status" }, loading("Counting…"));
-  const body = h("div.stack");
+  const [language, base] = [h("span"), h("span")];
+  const [keeping, body] = [h("div.stack.keeping"), h("div.stack")];
   const TABS = {
     matches: () => matchesTab(search, context, show),
     frequency: () => frequencies(search, corpus),
@@ -198,13 +129,19 @@ export function searchPage(context) {
         },
       ),
     ),
+    h("div.row.tight.faint.small.base", language, base, keepButton(search, parameters, keeping)),
+    keeping,
     body,
   );
   show();
+  // The tab says what went wrong with these.
+  const unsaid = () => {};
+  search.understood().then(({ syntax }) => fill(language, `Read as ${LANGUAGES[syntax]}.`), unsaid);
   search.ask("/count").then(
     (answer) => {
       fill(count, counted(answer.count, "match", "matches"));
-      noteQuery(corpus, parameters.q);
+      noteQuery(corpus, parameters);
+      search.ask("/base").then((searched) => fill(base, `${rate(answer.count, searched)}.`), unsaid);
     },
     (error) =>
       fill(

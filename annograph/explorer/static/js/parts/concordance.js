@@ -21,35 +21,48 @@ function words(tokens, nodes) {
 const legend = (match) =>
   h(
     "p.row.tight.small",
-    match.nodes.map((node, index) =>
-      h(
-        `mark.m${index % 6}`,
-        `#${node.variable} `,
-        h("bdi", node.annotation ? `${node.annotation} = ${node.value}` : (node.value ?? "node")),
-      ),
+    match.nodes.map(
+      (node, index) =>
+        // An optional part of a pattern may have matched no token.
+        (node.kind !== "tokens" || node.left != null) &&
+        h(
+          `mark.m${index % 6}`,
+          `#${node.variable} `,
+          h("bdi", node.annotation ? `${node.annotation} = ${node.value}` : (node.value ?? "node")),
+        ),
     ),
   );
 
-function details(match, signal) {
+const tokenIds = ({ left, right }) =>
+  left == null ? [] : Array.from({ length: right - left + 1 }, (_, index) => String(left + index));
+
+function details(match, read, signal) {
   if (match.left == null)
     return facts(Object.fromEntries(match.nodes.map((node) => [node.annotation, node.value])));
   const { corpus, left, right } = match;
   return h(
     "div.stack.tight",
-    legend(match),
+    h(
+      "div.row.tight",
+      legend(match),
+      h("button.compact.push", { onclick: () => read(match) }, "Read the whole document"),
+    ),
     passageView({
       corpus,
       left,
       right,
-      matched: match.nodes.map((node) => node.id),
+      matched: match.nodes.map((node) => (node.kind === "tokens" ? tokenIds(node) : node.id)),
       named: match.nodes.map((node) => node.annotation),
       signal,
     }),
   );
 }
 
-/** `open` is the index of the line to start open; `toggled(index, isOpen)` hears of changes. */
-export function concordance(matches, { several, open, toggled, signal }) {
+/**
+ * `open` is the index of the line to start open; `toggled(index, isOpen)` hears of changes, and
+ * `read(match)` of the wish for its document.
+ */
+export function concordance(matches, { several, open, toggled, read, signal }) {
   const dir = direction(matches.flatMap((match) => match.tokens.map((token) => token.tok)));
   return h(
     "ol.concordance",
@@ -77,7 +90,7 @@ export function concordance(matches, { several, open, toggled, signal }) {
         line,
         opener,
         wrap,
-        () => details(match, signal),
+        () => details(match, read, signal),
         (isOpen) => toggled(index, isOpen),
       );
       if (index === open) {

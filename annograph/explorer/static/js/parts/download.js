@@ -7,7 +7,7 @@ import { matchFields } from "./match-fields.js";
 import { awaiting, empty, notice } from "./states.js";
 
 export async function downloadForm(search, corpus) {
-  const fields = await matchFields(search, corpus);
+  const fields = await matchFields(search);
   if (!fields) return empty("Nothing to download", "The query has no matches.");
   const status = h("div.stack");
   const group = ([title, names]) => {
@@ -24,7 +24,7 @@ export async function downloadForm(search, corpus) {
   };
   const submit = (event) => {
     event.preventDefault();
-    const { context, sample } = here().parameters;
+    const { context, sample, sort } = here().parameters;
     const format = event.submitter.value;
     const annotations = new FormData(event.target).getAll("annotations");
     awaiting(
@@ -32,7 +32,7 @@ export async function downloadForm(search, corpus) {
       async () => {
         saveFile(
           `${corpus}-matches.${format}`,
-          await search.ask("/download", { format, annotations, context, sample }, getFile),
+          await search.ask("/download", { format, annotations, context, sample, sort }, getFile),
         );
         return notice("done", "The file is in your downloads.");
       },

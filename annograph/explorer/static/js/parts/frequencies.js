@@ -5,23 +5,29 @@ import { getFile } from "../api.js";
 import { fill, h, saveFile } from "../dom.js";
 import { counted } from "../wording.js";
 import { matchFields } from "./match-fields.js";
-import { awaiting, empty } from "./states.js";
+import { awaiting, empty, notice } from "./states.js";
 import { bar, numbers, table } from "./widgets.js";
 
 const title = (spec, nodes) => (nodes.some((node) => node.variable === spec) ? `#${spec} as matched` : spec);
 
-function chart({ rows, more }, by, nodes) {
+function chart({ rows: commonest, more, warnings }, by, nodes) {
+  // Where the rows are of different amounts of text, only their rates can be compared.
+  const byRate = new Set(commonest.map((row) => row.tokens)).size > 1;
+  const measure = (row) => (byRate ? (row.per_million ?? 0) : row.count);
+  const rows = commonest.toSorted((a, b) => measure(b) - measure(a));
   const value = (spec) => ({
     title: title(spec, nodes),
     cell: (row) => (row[spec] == null ? h("span.faint", "(none)") : h("bdi", row[spec])),
   });
   return [
+    warnings.map((warning) => notice("warning", warning)),
     table(
       [
         ...by.map(value),
         numbers("Matches", "count"),
+        ...(byRate ? [numbers("Tokens searched", "tokens")] : []),
         numbers("Per million tokens", "per_million", { digits: 1 }),
-        { title: h("span.unseen", "Bar"), cell: (row) => bar(row.count / rows[0].count) },
+        { title: h("span.unseen", "Bar"), cell: (row) => bar(measure(row) / measure(rows[0]) || 0) },
       ],
       rows,
       { kind: "frequencies" },
@@ -30,16 +36,19 @@ function chart({ rows, more }, by, nodes) {
       "p.faint.small",
       more
         ? `The ${counted(rows.length, "commonest row")}. The download has all.`
-        : counted(rows.length, "row"),
+        : `${counted(rows.length, "row")}.`,
+      byRate
+        ? " The bars compare rates, since the rows are of different amounts of text."
+        : rows.length > 0 && ` Rates are of ${counted(rows[0].tokens, "token")}.`,
     ),
   ];
 }
 
 export async function frequencies(search, corpus) {
-  const fields = await matchFields(search, corpus);
+  const fields = await matchFields(search);
   if (!fields) return empty("Nothing to count", "The query has no matches.");
   const { nodes, groups } = fields;
-  const inText = nodes.filter((node) => node.id != null);
+  const inText = nodes.filter((node) => node.left != null || node.kind === "tokens");
   const first = ({ variable, kind }) => (kind === "terminal" ? `${variable}:tok` : variable);
   let by = here().parameters.by?.split("\t") ?? (inText.length ? inText.map(first) : ["document"]);
 
@@ -47,7 +56,7 @@ export async function frequencies(search, corpus) {
   const results = h("div.stack.tight");
   const saving = h("div.stack");
   const save = async () =>
-    saveFile(`${corpus}-frequencies.tsv`, await search.ask("/download", { by }, getFile));
+    saveFile(`${corpus}-frequencies.tsv`, await search.ask("/download", { by, base: true }, getFile));
   const change = (specs) => {
     by = specs;
     remember({ by: by.join("\t") });
@@ -90,7 +99,8 @@ export async function frequencies(search, corpus) {
         "Download as TSV",
       ),
     );
-    awaiting(results, async () => chart(await search.ask("/frequency", { by }), by, nodes), "Counting…");
+    const counting = async () => chart(await search.ask("/frequency", { by, base: true }), by, nodes);
+    awaiting(results, counting, "Counting…");
   }
   show();
   return [controls, saving, results];

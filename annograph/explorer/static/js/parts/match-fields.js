@@ -1,25 +1,31 @@
-// What can be asked about each match of a search: its nodes' annotations, and its source.
+// What can be asked about each match of a search: the annotations of its nodes and edges, and its source.
 
-import { corpusPath, get } from "../api.js";
-
-/** The first match's `nodes`, and the fields in `groups` of `[title, fields]`; null if nothing matches. */
-export async function matchFields(search, corpus) {
-  const [{ matches }, { columns }] = await Promise.all([
-    search.ask("/matches", { limit: 1, context: 0 }),
-    get(corpusPath(corpus)),
-  ]);
-  if (!matches.length) return null;
-  const { nodes } = matches[0];
+/** The fields of matches like this one, in groups of `[title, fields]`. */
+export function fieldGroups({ nodes }, { columns, edges, syntax }) {
   const labels = (target, layer) =>
     columns
       .filter((column) => column.target === target && (!layer || column.layer === layer))
       .map((column) => column.column);
   const ofNode = ({ variable, kind, layer }) => {
-    const names =
-      { terminal: labels("terminal"), nonterminal: [...labels(kind, layer), ...labels("terminal")] }[kind] ??
-      [];
-    return [`Node #${variable}`, [variable, ...names.map((name) => `${variable}:${name}`)]];
+    const own = kind === "nonterminal" ? labels(kind, layer) : [];
+    const names = ["terminal", "tokens", "nonterminal"].includes(kind) ? [...own, ...labels("terminal")] : [];
+    const title = variable === "match" ? "The whole match" : `Node #${variable}`;
+    return [title, [variable, ...names.map((name) => `${variable}:${name}`)]];
   };
+  const whole = syntax !== "aql" && nodes.length > 1 ? [{ variable: "match", kind: "tokens" }] : [];
   const metadata = labels("document").map((label) => label.replace("::", ":"));
-  return { nodes, groups: [...nodes.map(ofNode), ["Source", ["document", "corpus", ...metadata]]] };
+  return [
+    ...[...whole, ...nodes].map(ofNode),
+    ...(edges.length ? [["Edges", edges]] : []),
+    ["Source", ["document", "corpus", ...metadata]],
+  ];
+}
+
+/** The first match's `nodes` and its `groups` of fields; null if nothing matches. */
+export async function matchFields(search) {
+  const [{ matches }, known] = await Promise.all([
+    search.ask("/matches", { limit: 1, context: 0 }),
+    search.described(),
+  ]);
+  return matches.length ? { nodes: matches[0].nodes, groups: fieldGroups(matches[0], known) } : null;
 }

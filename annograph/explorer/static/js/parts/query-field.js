@@ -7,10 +7,10 @@ export function queryField(value, submit) {
   const input = h(
     "textarea",
     {
-      "aria-label": "AQL query",
+      "aria-label": "Words, or a CQL or AQL query",
       // On a touch screen, the focus would bring up a keyboard that hides the results.
       "data-focus": matchMedia("(hover: hover)").matches,
-      placeholder: 'A query in AQL, such as  "word" . tok',
+      placeholder: 'Words, CQL or AQL:  in the   [pos="JJ"]+ "day"   "word" . tok',
       spellcheck: "false",
       autocapitalize: "off",
       dir: "ltr",

@@ -1,11 +1,38 @@
-// What an empty search page offers: examples from the corpus, recent queries, and AQL at a glance.
+// What an empty search page offers: examples from the corpus, the user's queries, and each language.
 
 import { address } from "../address.js";
 import { corpusPath, get } from "../api.js";
-import { h } from "../dom.js";
+import { fill, h } from "../dom.js";
+import { ownQueries, queryLink } from "./own-queries.js";
 import { later } from "./states.js";
+import { tabs } from "./widgets.js";
 
-const PRIMER = [
+const WORDS = [
+  ["a word; a phrase", "house", "in the"],
+  ["any letters; one letter; at least one", "hous*", "s?ng", "+able"],
+  ["all forms of a lemma", "{be}"],
+  ["a word with a tag; any word with it", "can_MD", "_JJ*"],
+  ["a word class, in whatever tagset", "_{N}", "{light/V}"],
+  ["alternatives in a word; between words", "colo[u,]r", "(a|the) end"],
+  ["any token; any or none", "as + as", "the * end"],
+  ["repetition", "the (_{A})+ day"],
+  ["in either case; the sign itself", "the:c", "\\?"],
+];
+
+const CQL = [
+  ["words, by regular expressions", '"in" "th.*"', '"the"%c'],
+  ["a token with these values", '[lemma="be" & pos!="VB"]'],
+  ["a concept, in whatever tagset", '[olia="Noun"]'],
+  ["any token; repetition", "[]", "a?", "a*", "a+", "a{1,3}"],
+  ["either", '("a" | "the" "one")'],
+  ["a sentence's start and end", "<s>", "</s>", "within s"],
+  ["any span as a region", '<entity="person"> []+ </entity>'],
+  ["labels", 'a:[] "and" b:[] :: a.word=b.word'],
+  ["the token to sort and count by", '"very" @[]'],
+  ["only in these documents", 'a :: match.text_genre="news"'],
+];
+
+const AQL = [
   ["a word; words by a regular expression", '"house"', "/hous.*/"],
   ["a node with this value; with another", 'name="value"', 'name!="value"'],
   ["a concept, in whatever tagset", 'olia="Noun"'],
@@ -17,64 +44,47 @@ const PRIMER = [
   ["nodes, then conditions on them by number", "a & b & #1 . #2"],
   ["either", "a | b"],
   ["a without any such b", "a !> b?"],
+  ["a without any b that has a c", "a !> b? > c?"],
   ["only in these documents", 'a & meta::genre="news"'],
 ];
 
-const recentKey = (corpus) => `recent ${corpus}`;
-const recent = (corpus) => JSON.parse(localStorage.getItem(recentKey(corpus)) ?? "[]");
+const PRIMERS = { words: WORDS, cql: CQL, aql: AQL };
 
-export function noteQuery(corpus, query) {
-  localStorage.setItem(
-    recentKey(corpus),
-    JSON.stringify([...new Set([query, ...recent(corpus)])].slice(0, 5)),
+function primer(corpus) {
+  const forms = h("dl.facts.primer");
+  const show = (language) =>
+    fill(
+      forms,
+      PRIMERS[language].map(([meaning, ...written]) => [
+        h(
+          "dt.chips",
+          written.map((form) => h("code.chip", form)),
+        ),
+        h("dd", meaning),
+      ]),
+    );
+  return h(
+    "section.card.stack.tight",
+    h("div.row", h("h2", "At a glance"), tabs({ words: "Words", cql: "CQL", aql: "AQL" }, "words", show)),
+    show("words"),
+    h(
+      "p.faint.small",
+      "The language is recognised. Enter searches, and Shift+Enter starts a new line. ",
+      h("a", { href: address("corpus", { corpus }) }, "The corpus's page"),
+      " lists its annotations.",
+    ),
   );
 }
 
 export function searchHelp(corpus, signal) {
-  const link = ({ title, query }) =>
-    h("a", { href: address("search", { corpus, q: query }) }, h("code", query), title && h("span", title));
-  const list = (title, items) => items.length > 0 && [h("h2", title), h("div.examples", items.map(link))];
+  const examples = async () => {
+    const found = await get(corpusPath(corpus, "/examples"), {}, signal);
+    const links = found.map((example) => queryLink(corpus, example));
+    return h("div.stack.tight", h("h2", "Examples from this corpus"), h("div.examples", links));
+  };
   return h(
     "div.halves",
-    h(
-      "section.card.stack.tight",
-      later(async () => [
-        h(
-          "div.stack.tight",
-          list("Examples from this corpus", await get(corpusPath(corpus, "/examples"), {}, signal)),
-        ),
-      ]),
-    ),
-    h(
-      "div.stack",
-      h(
-        "section.card.stack.tight",
-        h("h2", "AQL at a glance"),
-        h(
-          "dl.facts.primer",
-          PRIMER.map(([meaning, ...forms]) => [
-            h(
-              "dt.chips",
-              forms.map((form) => h("code.chip", form)),
-            ),
-            h("dd", meaning),
-          ]),
-        ),
-        h(
-          "p.faint.small",
-          "Enter searches, and Shift+Enter starts a new line. ",
-          h("a", { href: address("corpus", { corpus }) }, "The corpus's page"),
-          " lists its annotations.",
-        ),
-      ),
-      recent(corpus).length > 0 &&
-        h(
-          "section.card.stack.tight",
-          list(
-            "Your last queries",
-            recent(corpus).map((query) => ({ query })),
-          ),
-        ),
-    ),
+    h("section.card.stack.tight", later(examples)),
+    h("div.stack", primer(corpus), ownQueries(corpus, signal)),
   );
 }

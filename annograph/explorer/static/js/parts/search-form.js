@@ -1,0 +1,108 @@
+// The one box for plain words, CQL and AQL, with the options of a search.
+
+import { address, go, here } from "../address.js";
+import { corpusPath, get } from "../api.js";
+import { fill, h } from "../dom.js";
+import { queryField } from "./query-field.js";
+
+/** A field that offers the corpus's metadata, once it is entered. */
+function documentsField(corpus, signal) {
+  const offers = h("datalist", { id: "metadata-values" });
+  const offer = async () => {
+    const { columns } = await get(corpusPath(corpus), {}, signal).catch(() => ({ columns: [] }));
+    const metadata = columns.filter((column) => column.target === "document");
+    const conditions = metadata.flatMap(({ column, values }) =>
+      values
+        .filter(({ value }) => value.length <= 40)
+        .map(({ value }) => `${column.replace("meta::", "")}=${value}`),
+    );
+    fill(
+      offers,
+      conditions.map((value) => h("option", { value })),
+    );
+  };
+  const input = h("input", { name: "where", list: offers.id, placeholder: "genre=news", size: 14 });
+  input.addEventListener("focus", offer, { once: true });
+  return h("label", "Only documents with", input, offers);
+}
+
+export function searchForm({ corpus, corpora, parameters, signal }, cancelButton) {
+  const submit = () => {
+    const chosen = new FormData(form);
+    const { tab, by, q, sort } = here().parameters;
+    const same = q === field.input.value;
+    go("search", {
+      corpus,
+      q: field.input.value.trim() && field.input.value,
+      ...Object.fromEntries(chosen),
+      also: chosen.getAll("also").join(","),
+      where: [...new Set(chosen.getAll("where").filter((text) => text.trim()))].join("\t"),
+      tab,
+      by: same && by,
+      sort: same && sort,
+    });
+  };
+  const field = queryField(parameters.q ?? "", submit);
+  const box = (name, title, value, checked) =>
+    h("label", h("input", { type: "checkbox", name, value, checked }), title);
+  const menu = (name, title, options) =>
+    h(
+      "label",
+      title,
+      h(
+        "select",
+        { name },
+        options.map(([value, text]) =>
+          h("option", { value, selected: value === (parameters[name] ?? "") }, text),
+        ),
+      ),
+    );
+  const also = parameters.also?.split(",") ?? [];
+  const others = corpora.filter(({ name }) => name !== corpus);
+  const form = h(
+    "form.card.stack.tight",
+    {
+      onsubmit: (event) => {
+        event.preventDefault();
+        submit();
+      },
+    },
+    h("div.query-row", field.element, h("button.primary", "Search"), cancelButton),
+    h(
+      "div.row.options",
+      { onchange: () => parameters.q && submit() },
+      menu("syntax", "Language", [
+        ["", "recognise"],
+        ["words", "plain words"],
+        ["cql", "CQL"],
+        ["aql", "AQL"],
+      ]),
+      box("ignore_case", "Ignore case", "true", Boolean(parameters.ignore_case)),
+      box("ignore_diacritics", "Ignore diacritics", "true", Boolean(parameters.ignore_diacritics)),
+      box("matching", "Longest match", "longest", parameters.matching === "longest"),
+      menu("context", "Context", [
+        ["2", "2"],
+        ["", "5"],
+        ...["10", "20", "50", "100"].map((size) => [size, size]),
+      ]),
+      menu("sample", "Show", [
+        ["", "all"],
+        ...["20", "100", "1000"].map((size) => [size, `${size} at random`]),
+      ]),
+      documentsField(corpus, signal),
+      parameters.where?.split("\t").map((condition) => box("where", condition, condition, true)),
+      others.length > 0 &&
+        h(
+          "details",
+          { open: also.length > 0 },
+          h("summary", "Also search in"),
+          h(
+            "div.row",
+            others.map(({ name }) => box("also", name, name, also.includes(name))),
+          ),
+        ),
+      parameters.q && h("a.push", { href: address("search", { corpus }) }, "Help and your queries"),
+    ),
+  );
+  return { form, field };
+}

@@ -1,0 +1,48 @@
+// The requests of one search, which the Cancel button or leaving the page stops together.
+
+import { cancellable, corpusPath, get } from "../api.js";
+
+/** The options of a search in a page's address, as the API takes them. */
+export function searchOptions({ syntax, matching, where, ignore_case, ignore_diacritics }) {
+  return { syntax, matching, where: where?.split("\t"), ignore_case, ignore_diacritics };
+}
+
+export function searcher({ corpus, parameters, signal }, cancelButton) {
+  const query = { q: parameters.q, ...searchOptions(parameters) };
+  const path = (route) => corpusPath([corpus, parameters.also].filter(Boolean).join(","), route);
+  let stop = new AbortController();
+  let running = 0;
+  cancelButton.addEventListener("click", () => {
+    stop.abort();
+    stop = new AbortController();
+  });
+
+  // Each is asked once, unless it fails.
+  const once = (work) => {
+    let answer;
+    return () =>
+      (answer ??= work().catch((error) => {
+        answer = null;
+        throw error;
+      }));
+  };
+  const understood = once(() => get(path("/syntax"), query, signal));
+  const overview = once(() => get(corpusPath(corpus), {}, signal));
+  const described = async () => ({ ...(await overview()), ...(await understood()) });
+
+  const ask = async (route, more, fetcher = get) => {
+    const either = AbortSignal.any([signal, stop.signal]);
+    running += 1;
+    cancelButton.disabled = false;
+    try {
+      const { syntax } = await understood();
+      return await cancellable(either, (job) =>
+        fetcher(path(route), { ...query, syntax, ...more, job }, either),
+      );
+    } finally {
+      running -= 1;
+      cancelButton.disabled = running === 0;
+    }
+  };
+  return { ask, understood, described };
+}
