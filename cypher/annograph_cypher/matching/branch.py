@@ -43,6 +43,8 @@ class Branch(ABC):
     """Each match lies in one document, so documents can be searched apart."""
     reach: int | None
     """How far beyond a match's start its nodes start at most, if that is known."""
+    known_count: int | None = None
+    """Its matches in the whole corpus, where the catalogue has that number."""
 
     @property
     def counted(self) -> list[str]:

@@ -64,6 +64,12 @@ class Compiled:
         return self.statement([*found, "RETURN sum(found) AS matches"])
 
     @cached_property
+    def known_count(self) -> int | None:
+        """The matches in the whole corpus, if they are all nodes of some layers, as of `node`."""
+        counts = [branch.known_count for branch in self.branches]
+        return counts[0] if len(counts) == 1 else None
+
+    @cached_property
     def cut_count(self) -> Statement:
         """Returns the number of `matches` that start in `cut`, a pair of positions.
 

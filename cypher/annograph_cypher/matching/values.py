@@ -1,7 +1,7 @@
 """Conditions on values, and what the compiler needs to know of a column's values."""
 
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
 from annograph_cypher.matching.catalogue import Column
 from annograph_cypher.matching.regex import Folding, translate
@@ -81,3 +81,6 @@ class Vocabulary(Protocol):
 
     def under(self, concept: Value) -> list[Selection]:
         """The tags, of whatever columns, that fall under the OLiA concepts so named."""
+
+    def measure(self, text: str, parameters: dict[str, Any]) -> float:
+        """The one number that a query over the corpus returns, as `measure`; 0 for null."""

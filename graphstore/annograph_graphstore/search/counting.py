@@ -52,8 +52,13 @@ def count_in(
 
 
 def _count(request: Request, prepared: Prepared) -> int:
-    shares = [share for group in prepared.alike for share in _shares(request, prepared, group)]
-    found = count_in(request, *shares[0]) if len(shares) == 1 else _in_parallel(request, shares)
+    known = [each.known_count for each in prepared.compiled]
+    if None not in known and not request.where:
+        count_in(request, prepared.compiled, [])  # Searches nothing, but checks the versions.
+        found = sum(filter(None, known))
+    else:
+        shares = [share for group in prepared.alike for share in _shares(request, prepared, group)]
+        found = count_in(request, *shares[0]) if len(shares) == 1 else _in_parallel(request, shares)
     for warning in prepared.warnings:
         request.warn(warning)
     return found

@@ -1,6 +1,7 @@
 """The HITs of a corpus, as the compiler asks for them."""
 
 from collections import defaultdict
+from typing import Any
 
 import neo4j
 
@@ -23,6 +24,7 @@ class StoredVocabulary:
         self._request, self._corpus = request, corpus
         self._selections: dict[tuple[Column, Condition | None], Selection] = {}
         self._concepts: dict[Value, list[Selection]] = {}
+        self._measures: dict[tuple[str, str], float] = {}
         self.warnings: list[str] = []
 
     @property
@@ -66,6 +68,11 @@ class StoredVocabulary:
                     f"`annograph detect {self._corpus.name}` shows its tagsets."
                 )
         return self._concepts[concept]
+
+    def measure(self, text: str, parameters: dict[str, Any]) -> float:
+        if (key := (text, repr(parameters))) not in self._measures:
+            self._measures[key] = self._request.one(text, parameters)["measure"] or 0
+        return self._measures[key]
 
     def check(self, value: Value) -> None:
         """Have the server try a regular expression: only it knows its Unicode classes."""

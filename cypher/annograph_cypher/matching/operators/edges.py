@@ -5,15 +5,20 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from annograph_cypher.library import query
 from annograph_cypher.matching import costs
 from annograph_cypher.matching.catalogue import Component
 from annograph_cypher.matching.nodes import Node, all_of, any_of
 from annograph_cypher.matching.operators.operator import Operator, furthest, repetition
-from annograph_cypher.matching.routes import Route, Walk, where
+from annograph_cypher.matching.routes import Route, Stretch, Walk, where
 from annograph_cypher.matching.scope import NOWHERE, Layers, Scope, named
 from annograph_cypher.matching.syntax import Annotation, Range
 from annograph_cypher.matching.values import Selection
 from annograph_cypher.names import quote
+
+SAMPLED_FROM = 10_000
+"""The paths from which a better plan can repay the query that finds it."""
+SAMPLED_DEPTH = 200
 
 
 @dataclass(frozen=True)
@@ -137,6 +142,8 @@ class Edges(Operator):
         arrival = _ends(entered, sources=not forward)
         starts = scope.size(_ends(usable, sources=forward))
         reached = sum(graph.paths(Range(1, self.length.most)) for graph in entered) / starts
+        if self._worth_sampling(origin, components):
+            reached = self._sampled(origin, components, forward)
         setup = costs.EXPAND + long * costs.PATHS
         if long and self.length.least and sum(c.count for c in components) < starts / 2:
             # Most nodes have no such edge, and asking that is cheaper than starting a search.
@@ -152,6 +159,25 @@ class Edges(Operator):
             tuple(conditions),
             distinct,
         )
+
+    def _worth_sampling(self, origin: Node, components: list[Component]) -> bool:
+        """Chains, as of coreference, are far longer from some kinds of node than on average."""
+        paths, edges = sum(c.paths for c in components), sum(c.count for c in components)
+        chains = paths > max(SAMPLED_FROM, 4 * edges) and not any(c.dominance for c in components)
+        return chains and self.length.most is None and not origin.in_catalogue
+
+    def _sampled(self, origin: Node, components: list[Component], forward: bool) -> float:
+        """How many nodes a walk reaches from one of the origin's, by trying some."""
+        scope, corpus = origin.scope, origin.scope.corpus
+        edges = f"-[:{self._types(components)}*1..{SAMPLED_DEPTH}]-"
+        text = query(
+            "search/mean_reach",
+            origins="\n".join(Stretch("first", "last", scope.tokens).step(origin).clauses),
+            origin=str(origin),
+            edges=f"{edges}>" if forward else f"<{edges}",
+        )
+        sample = {"left": corpus.left, "right": corpus.right, "step": 1 + int(origin.count) // 100}
+        return scope.vocabulary.measure(text, scope.parameters_of(text) | sample)
 
     def _pattern(self, components: list[Component], properties: dict[str, str]) -> str:
         types = self._types(components)
