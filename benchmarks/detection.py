@@ -5,7 +5,6 @@ python -m benchmarks.detection --scaling  the time for a million tokens and for 
 """
 
 import argparse
-import csv
 import statistics
 import time
 from collections import Counter
@@ -16,9 +15,11 @@ from tempfile import TemporaryDirectory
 import annograph
 from annograph_detectors.profile.language.identify import identify
 from annograph_detectors.profile.language.words import bag_of_words
+from annograph_detectors.profile.role import COMMONEST, Values, role_of
 from annograph_graphstore import catalogue
 from annograph_graphstore.store import Row, Store
 from benchmarks.bench import DATA, scratch_store
+from tests.detectors.profile.treebanks import gold, role_samples
 
 CORPUS = "benchmark_detection"
 UD_MODELS = {"upos": "ud-pos", "feats": "ud-feats", "deprel": "ud-dep"}
@@ -45,8 +46,6 @@ def accepted(*cells: str) -> set[str | None]:
 
 
 def accuracy(store: Store) -> None:
-    with (DATA / "ud" / "gold.tsv").open(encoding="utf-8") as file:
-        gold = list(csv.DictReader(file, delimiter="\t"))
     right: Counter[str] = Counter()
     total: Counter[str] = Counter()
     seconds = []
@@ -57,7 +56,7 @@ def accuracy(store: Store) -> None:
         if not holds and detail:
             print(f"{sample['file']}: {measure}: {detail}")
 
-    for sample in gold:
+    for sample in gold(DATA):
         rows, took = detected(store, DATA / "ud" / sample["file"])
         seconds.append(took)
         languages = accepted(sample["language"], sample["also_accepted"])
@@ -84,6 +83,17 @@ def accuracy(store: Store) -> None:
         f"{'Seconds per sample':34} median {statistics.median(seconds[1:]):.2f}, "
         f"longest {max(seconds[1:]):.2f}, first {seconds[0]:.2f}"
     )
+
+
+def roles() -> None:
+    """The weights in role.py were fitted on the treebanks at even places."""
+    for title, half in ("even", gold(DATA)[::2]), ("odd", gold(DATA)[1::2]):
+        right = [
+            role_of(Values(dict(values.most_common(COMMONEST)), len(values)), words) == role
+            for sample in half
+            for values, words, role in role_samples(DATA, sample["file"])
+        ]
+        print(f"Roles of columns, {title} treebanks: {sum(right)} of {len(right)}")
 
 
 def scaling(store: Store, tokens: int) -> None:
@@ -113,6 +123,7 @@ def main() -> None:
             scaling(store, tokens)
         else:
             accuracy(store)
+            roles()
         annograph.delete(CORPUS, store=store)
 
 

@@ -1,4 +1,4 @@
-"""Merging against the best single tool: python -m benchmarks.merging [--mixes | --speed [N]]"""
+"""Merging against the best single tool: python -m benchmarks.merging [OPTION]"""
 
 import argparse
 import random
@@ -7,12 +7,17 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import combinations
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 from typing import Any
 
 import annograph
+from annograph_detectors.merge.by_meaning import describe, merge_by_meaning
+from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.reading.inputs import read_inputs
+from annograph_detectors.merge.results.outlook import why_no_gain
 from annograph_graphstore.store import Store
 from benchmarks.bench import DATA, scratch_store
 
@@ -20,11 +25,16 @@ PARZU, UDPIPE = "PARZU_POS+PARZU_MORPH", "UDPIPE_UPOS+UDPIPE_FEATS"
 WEAK = ["SOMEWETA", "NLTK", "PATTERN", UDPIPE, "DWDSMOR"]
 SEVEN = ["HANTA", PARZU, *WEAK]
 FOLDS = 5
+_REST = ["CORENLP_XPOS", "OPENNLP_UPOS", "HANTA_C5"]
+PENN = ["SPACYSM_XPOS", "SPACYMD_XPOS", *_REST]
+UPOS = ["SPACYSM_UPOS", "SPACYMD_UPOS", *_REST]
+RELATIONS = ["SPACYSM_DEPREL", "SPACYMD_DEPREL", "CORENLP_DEPREL"]
+LEMMAS = ["SPACYSM_LEMMA", "SPACYMD_LEMMA", "CORENLP_LEMMA", "HANTA_LEMMA"]
 
 _TOKENS = """
 MATCH (c:Corpus:Annograph {name: $corpus})
 MATCH (t:Terminal) WHERE t.left >= c.left AND t.left <= c.right
-RETURN t.merged_stts <> t.GOLD_POS OR t.merged_stts IS NULL AS wrong,
+RETURN t[$merged] <> t[$gold] OR t[$merged] IS NULL AS wrong,
        toFloat(t.merged_confidence) AS confidence
 ORDER BY t.left
 """
@@ -51,18 +61,13 @@ def loaded(store: Store, name: str, header: str, pieces: Iterable[str]) -> Itera
         annograph.delete(corpus, store=store)
 
 
-def line(title: str, best: float | None, merged: float, target: str = "") -> None:
-    print(
-        f"| {title} | {'' if best is None else f'{best:.4f}'} | {merged:.4f} | {target} |",
-        flush=True,
-    )
+def line(title: str, best: float | None, merged: float) -> None:
+    print(f"| {title} | {'' if best is None else f'{best:.4f}'} | {merged:.4f} |", flush=True)
 
 
-def compare(
-    title: str, rows: list[dict[str, Any]], kind: str, field: str, target: str = ""
-) -> None:
+def compare(title: str, rows: list[dict[str, Any]], kind: str, field: str) -> None:
     *tools, merged = (row[field] for row in rows if row["descriptions"] == kind)
-    line(title, max(tools), merged, target)
+    line(title, max(tools), merged)
 
 
 def share_of_errors(tokens: Sequence[dict[str, Any]]) -> float:
@@ -71,60 +76,97 @@ def share_of_errors(tokens: Sequence[dict[str, Any]]) -> float:
     return float(sum(t["wrong"] for t in lowest) / sum(t["wrong"] for t in tokens))
 
 
-def without_gold(store: Store, header: str, documents: list[str]) -> None:
-    with loaded(store, "pcc", header, documents) as pcc:
-
-        def merge(tools: list[str], **options: Any) -> list[dict[str, Any]]:
-            gold = "GOLD_POS+GOLD_MORPH"
-            return annograph.merge(pcc, tools, as_model="stts", gold=gold, store=store, **options)
-
-        rows = merge(SEVEN)
-        compare("PCC, word classes, F", rows, "word classes", "f", "above the best tool")
-        compare("PCC, STTS accuracy", rows, "word classes", "accuracy", ".968")
+def german(store: Store) -> None:
+    with loaded(store, "pcc", *split("pcc.tsv", "# newdoc")) as pcc:
+        merge = partial(annograph.merge, pcc, SEVEN, gold="GOLD_POS+GOLD_MORPH", store=store)
+        rows = merge(as_model="stts")
+        compare("PCC, word classes, F", rows, "word classes", "f")
+        compare("PCC, STTS accuracy", rows, "word classes", "accuracy")
         compare("PCC, features (8 documents), F", rows, "features", "f")
-        share = share_of_errors(store.read(_TOKENS, corpus=pcc))
-        line("PCC, errors among the 5% least confident", None, share, ".5")
-        compare("PCC, word classes, F, paper", merge(SEVEN, strategy="paper"), "word classes", "f")
+        tokens = store.read(_TOKENS, corpus=pcc, merged="merged_stts", gold="GOLD_POS")
+        line("PCC, errors among the 5% least confident", None, share_of_errors(tokens))
+        compare("PCC, word classes, F, without --as", merge(), "word classes", "f")
+        compare("PCC, word classes, F, paper", merge(strategy="paper"), "word classes", "f")
 
 
-def mixes(store: Store, header: str, documents: list[str]) -> None:
-    """For every set of three tools or more, by how much its merge is better than its best tool."""
-    gains: dict[str, list[float]] = {}
-    with loaded(store, "pcc", header, documents) as pcc:
-        for tools in (mix for size in range(3, 8) for mix in combinations(SEVEN, size)):
-            rows = annograph.merge(pcc, list(tools), as_model="stts", gold="GOLD_POS", store=store)
-            *single, merged = (r["accuracy"] for r in rows if r["descriptions"] == "word classes")
-            strong = " and ".join(tool for tool in tools if tool not in WEAK) or "neither"
-            gains.setdefault(strong, []).append(merged - max(single))
-    print("| With | Mixes | Least gain | Median | Greatest |\n|---|---|---|---|---|")
-    for strong, own in gains.items():
-        print(f"| {strong} | {len(own)} | {min(own):+.4f} | {median(own):+.4f} | {max(own):+.4f} |")
+def english(store: Store) -> None:
+    with loaded(store, "gum", *split("gum.tsv", "# newdoc")) as gum:
+        merge = partial(annograph.merge, gum, store=store)
+        for title, tools, model, gold in (
+            ("Penn accuracy, three tools", PENN[:3], "penn", "GOLD_XPOS"),
+            ("Penn accuracy, five tools", PENN, "penn", "GOLD_XPOS"),
+            ("UPOS accuracy, five tools", UPOS, "ud-pos", "GOLD_UPOS"),
+        ):
+            compare(
+                f"GUM, {title}", merge(tools, as_model=model, gold=gold), "word classes", "accuracy"
+            )
+        rows = merge(PENN, gold="GOLD_XPOS")
+        compare("GUM, word classes, F, without --as", rows, "word classes", "f")
+        rows = merge(RELATIONS, as_model="ud-dep", gold="GOLD_DEPREL")
+        compare("GUM, UD relations, accuracy", rows, "features", "accuracy")
+        compare("GUM, lemmas, accuracy", merge(LEMMAS, gold="GOLD_LEMMA"), "values", "accuracy")
 
 
-def calibrated(store: Store, header: str, documents: list[str]) -> None:
-    tokens: list[dict[str, Any]] = []
-    right: Counter[str] = Counter()
+def plain_vote(columns: list[list[str]]) -> list[str]:
+    """The commonest of each token's tags; of equals, that of the leftmost tool."""
+    votes = (Counter(filter(None, tags)) for tags in zip(*columns, strict=True))
+    return [own.most_common(1)[0][0] if own else "" for own in votes]
+
+
+def mixes(store: Store, file: str, tools: list[str], model: str, gold: str) -> None:
+    """Every set of three tools or more, merged without gold and not stored.
+
+    The plain vote is of the tools that have the tagset, and else of the translations.
+    """
+    with loaded(store, "mixes", *split(file, "# newdoc")) as corpus:
+        plan = Plan(tools, model=model, agreement=False)
+        inputs = read_inputs(store, corpus, plan, gold)
+        described = describe(store, inputs, plan)
+    assert described.target
+    written, rows = described.target.written, inputs.combinations.rows.tolist()
+
+    def spelt(tag: str | None) -> str:
+        return {"PIDAT": "PIAT", "PAV": "PROAV"}.get(tag or "", tag or "")
+
+    *said, golden = ([spelt(next(iter(w.labels(w.values[r])), "")) for r in rows] for w in written)
+
+    def accuracy(tags: Iterable[str]) -> float:
+        return fmean(tag == right for tag, right in zip(tags, golden, strict=True))
+
+    alone = [accuracy(tags) for tags in said]
+    over_vote, over_best, warned = [], [], []
+    for size in range(3, len(tools) + 1):
+        for mix in combinations(range(len(tools)), size):
+            merged = merge_by_meaning(store, described.of_tools(mix), "credibility")
+            tags = [spelt(tag) for tag in merged.tags]
+            score = accuracy(tags[tag] for tag in merged.tag_of.tolist())
+            voters = [tool for tool in mix if written[tool].native] or mix
+            over_vote.append(score - accuracy(plain_vote([said[tool] for tool in voters])))
+            over_best.append(score - max(alone[tool] for tool in mix))
+            warned.append(bool(why_no_gain(merged.reliability)))
+    figures = min(over_vote), min(over_best), median(over_best), max(over_best)
+    cells = [f"{file} as {model}", len(warned), *(f"{gain:+.4f}" for gain in figures), sum(warned)]
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def calibrated(store: Store, file: str, merges: list[tuple[str, list[str], str, str]]) -> None:
+    """Five folds by document. Each of the `merges` is a title, tools, a model and the gold."""
+    header, documents = split(file, "# newdoc")
+    tokens: dict[str, list[dict[str, Any]]] = {title: [] for title, *_ in merges}
     for fold in range(FOLDS):
         rest = [document for number, document in enumerate(documents) if number % FOLDS != fold]
         with (
-            loaded(store, "gold", header, rest) as gold,
+            loaded(store, "gold", header, rest) as training,
             loaded(store, "held_out", header, documents[fold::FOLDS]) as held_out,
         ):
-            rows = annograph.merge(
-                held_out,
-                SEVEN,
-                calibrate=f"{gold}:GOLD_POS",
-                as_model="stts",
-                gold="GOLD_POS",
-                store=store,
-            )
-            tokens += store.read(_TOKENS, corpus=held_out)
-        right.update({row["source"]: round(row["accuracy"] * row["tokens"]) for row in rows})
-    merged = right.pop("merged") / len(tokens)
-    line(
-        "PCC, STTS accuracy, calibrated, 5-fold", max(right.values()) / len(tokens), merged, ".974"
-    )
-    line("PCC, errors among the 5% least confident, calibrated", None, share_of_errors(tokens))
+            for title, tools, model, gold in merges:
+                calibrate = f"{training}:{gold}"
+                annograph.merge(held_out, tools, calibrate=calibrate, as_model=model, store=store)
+                merged = f"merged_{model}"
+                tokens[title] += store.read(_TOKENS, corpus=held_out, merged=merged, gold=gold)
+    for title, own in tokens.items():
+        line(f"{title}, calibrated", None, fmean(not token["wrong"] for token in own))
+        line("  errors among the 5% least confident", None, share_of_errors(own))
 
 
 def features(store: Store) -> None:
@@ -133,7 +175,7 @@ def features(store: Store) -> None:
     with loaded(store, "gsd", header, manual) as gsd:
         options: dict[str, Any] = {"gold": "GOLD_POS+GOLD_FEATS", "store": store}
         rows = annograph.merge(gsd, WEAK, **options)
-        compare("GSD, features, F", rows, "features", "f", "best tool + .02")
+        compare("GSD, features, F", rows, "features", "f")
         compare("GSD, word classes, F", rows, "word classes", "f")
         rows = annograph.merge(gsd, WEAK, agreement=False, **options)
         compare("GSD, features, F, no agreement", rows, "features", "f")
@@ -164,25 +206,38 @@ def speed(store: Store, header: str, documents: list[str], tokens: int) -> None:
             start = time.perf_counter()
             annograph.merge(corpus, tools, as_model="stts", store=store)
             seconds = time.perf_counter() - start
-            print(f"{len(rows) * len(copies):,} tokens, {title}: {seconds:.0f} s (target: 60 s)")
+            print(f"{len(rows) * len(copies):,} tokens, {title}: {seconds:.0f} s")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--speed", type=int, nargs="?", const=10**6, help="time so many tokens")
     parser.add_argument("--mixes", action="store_true", help="score every set of the tools")
+    parser.add_argument("--calibrated", action="store_true", help="learn from gold, in five folds")
     arguments = parser.parse_args()
-    header, documents = split("pcc.tsv", "# newdoc")
     with scratch_store() as store:
         if arguments.speed:
-            speed(store, header, documents, arguments.speed)
+            speed(store, *split("pcc.tsv", "# newdoc"), arguments.speed)
         elif arguments.mixes:
-            mixes(store, header, documents)
+            print(
+                "| | Sets | Least over the vote | Over the best: least | median | most | Warned |"
+            )
+            mixes(store, "gum.tsv", PENN, "penn", "GOLD_XPOS")
+            mixes(store, "gum.tsv", UPOS, "ud-pos", "GOLD_UPOS")
+            mixes(store, "pcc.tsv", [tool.partition("+")[0] for tool in SEVEN], "stts", "GOLD_POS")
+        elif arguments.calibrated:
+            calibrated(store, "pcc.tsv", [("PCC, STTS accuracy", SEVEN, "stts", "GOLD_POS")])
+            merges = [
+                ("GUM, Penn accuracy, three tools", PENN[:3], "penn", "GOLD_XPOS"),
+                ("GUM, Penn accuracy, five tools", PENN, "penn", "GOLD_XPOS"),
+                ("GUM, UPOS accuracy, five tools", UPOS, "ud-pos", "GOLD_UPOS"),
+            ]
+            calibrated(store, "gum.tsv", merges)
         else:
-            print("| | Best single tool | Merged | Target |\n|---|---|---|---|")
-            without_gold(store, header, documents)
+            print("| | Best single tool | Merged |\n|---|---|---|")
+            german(store)
             features(store)
-            calibrated(store, header, documents)
+            english(store)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The public Python API. Each command and each route of the explorer is a shell over it."""
 
+from annograph.api.agreement import agreement, confusions
 from annograph.api.annotate import annotate, chunk_grammar, learnt_lists, word_list
 from annograph.api.backups import backup, restore
 from annograph.api.brackets import bracket_errors, evaluate_brackets
@@ -57,6 +58,7 @@ __all__ = [
     "Store",
     "UsageError",
     "add_tagset",
+    "agreement",
     "annotate",
     "backup",
     "bracket_errors",
@@ -66,6 +68,7 @@ __all__ = [
     "chunk_grammar",
     "concept_tags",
     "concepts",
+    "confusions",
     "connect",
     "corpora",
     "count",

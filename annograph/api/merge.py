@@ -43,6 +43,8 @@ def merge(
     agreement: bool = True,
     gold: str | None = None,
     by_number: bool = False,
+    by_value: bool = False,
+    layer: str | None = None,
     store: Store | None = None,
 ) -> list[Row]:
     """Merge tools, each `COLUMN` or `COLUMN+COLUMN`, into the layer `merged`.
@@ -50,17 +52,29 @@ def merge(
     `strategy` is `credibility` or `paper`; `calibrate` is `CORPUS:COLUMN`; `as_model` adds the best
     tag of that model. With `gold`, returns the scores of each tool and of `merged`: `source`,
     `descriptions`, `recall`, `precision`, `f`, `tokens`, and with `as_model` `accuracy`.
+
+    Columns without a tagset, or any with `by_value`, are merged as they are: lemmas into the layer
+    `merged_values`, and spans into `merged_spans`. `layer` names the layer otherwise.
     """
     from annograph_detectors.merge import run
     from annograph_detectors.merge.plan import Plan
 
-    plan = Plan(_listed(tools), strategy, dict(weights or {}), calibrate, as_model, agreement)
+    plan = Plan(
+        _listed(tools),
+        strategy,
+        dict(weights or {}),
+        calibrate,
+        as_model,
+        agreement,
+        by_value,
+        layer,
+    )
     return run.merge(store or default_store(), corpus, plan, gold, by_number)
 
 
 def merge_info(corpus: str, *, store: Store | None = None) -> Row | None:
     """How a corpus's tokens were merged, or None if they were not."""
-    from annograph_detectors.merge.explanation import stored_merge
+    from annograph_detectors.merge.results.explanation import stored_merge
 
     store = store or default_store()
     found = catalogue.consistently(store, [corpus], lambda own: stored_merge(store, own[0]))
@@ -77,13 +91,15 @@ def merge_info(corpus: str, *, store: Store | None = None) -> Row | None:
     }
 
 
-def explain_merge(corpus: str, token: int | str, *, store: Store | None = None) -> list[Row]:
+def explain_merge(
+    corpus: str, token: int | str, *, layer: str | None = None, store: Store | None = None
+) -> list[Row]:
     """The vote on one token, which is given by its position or as `DOCUMENT:NUMBER`.
 
     A row for each description: `property`, `description`, `score`, `kept`, `ruled_out_by`, and
     `vote:TOOL`, the share of the tool's alternatives that have it (None if it omits the property).
     """
-    from annograph_detectors.merge.explanation import explain, locate, require_merge
+    from annograph_detectors.merge.results.explanation import explain, locate, require_merge
 
     store = store or default_store()
     return catalogue.consistently(
@@ -91,17 +107,23 @@ def explain_merge(corpus: str, token: int | str, *, store: Store | None = None) 
         [corpus],
         lambda own: explain(
             store,
-            require_merge(store, own[0]),
+            require_merge(store, own[0], layer),
             locate(store, own[0], token) if isinstance(token, str) else token,
         ),
     )
 
 
 def disagreements(
-    corpus: str, limit: int = 50, offset: int = 0, context: int = 5, *, store: Store | None = None
+    corpus: str,
+    limit: int = 50,
+    offset: int = 0,
+    context: int = 5,
+    *,
+    layer: str | None = None,
+    store: Store | None = None,
 ) -> list[Row]:
     """The merged tokens by rising confidence, with their context and the tools' tags."""
-    from annograph_detectors.merge.explanation import doubtful_tokens, require_merge
+    from annograph_detectors.merge.results.explanation import doubtful_tokens, require_merge
 
     if min(limit, offset, context) < 0:
         raise UsageError("The limit, the offset and the context cannot be negative.")
@@ -109,7 +131,9 @@ def disagreements(
     return catalogue.consistently(
         store,
         [corpus],
-        lambda own: doubtful_tokens(store, require_merge(store, own[0]), limit, offset, context),
+        lambda own: doubtful_tokens(
+            store, require_merge(store, own[0], layer), limit, offset, context
+        ),
     )
 
 

@@ -8,7 +8,9 @@ from neo4j import graph
 from annograph.api.stores import default_store
 from annograph_base.errors import UsageError
 from annograph_cypher import library
+from annograph_graphstore import catalogue
 from annograph_graphstore.errors import suggestion
+from annograph_graphstore.models.installing import ensure_models
 from annograph_graphstore.reading import console
 from annograph_graphstore.store import Store, rows
 
@@ -27,6 +29,8 @@ def cypher(
         from annograph_detectors.profile.detection import ensure_all
 
         ensure_all(store)
+    elif ":MODEL" in query or ":TAG" in query:
+        ensure_models(store)
     records = console.run(store, query, parameters, timeout, write=write)
     return [_plain(row) for row in rows(records)]
 
@@ -63,7 +67,33 @@ def saved_query(
         raise UsageError(f"'{name}' has no parameter '{unknown[0]}'. It takes: {takes}.")
     if missing := [key for key in saved.parameters if key not in given]:
         raise UsageError(f"'{name}' needs a value: add --param {missing[0]}=VALUE.")
-    return cypher(saved.text, given, timeout=timeout, store=store)
+    store = store or default_store()
+    if "tools" in given and not _is_list_of_names(given["tools"]):
+        raise UsageError("""Give the tools as a list: --param 'tools:=["A", "B"]'.""")
+    found = cypher(saved.text, given, timeout=timeout, store=store)
+    if not found and name in ("detect", "merge"):
+        _explain_empty(store, given)
+    return found
+
+
+def _is_list_of_names(value: object) -> bool:
+    return isinstance(value, list | tuple) and {*map(type, value)} == {str}
+
+
+def _explain_empty(store: Store, given: Mapping[str, Any]) -> None:
+    """Cypher gives no rows for a name that does not exist, where a user needs to be told."""
+    from annograph_detectors.merge.reading.tools import find_tools
+
+    corpus = catalogue.corpus(store, str(given["corpus"]))
+    if "tools" in given:
+        names = [(t.name, t.columns) for t in find_tools(store, corpus, given["tools"])]
+    else:
+        names = [(str(given["column"]), (catalogue.column(corpus, str(given["column"])),))]
+    for name, columns in names:
+        if "tools" in given and columns[0].target != "terminal":
+            raise UsageError(f"'{name}' is no column of tokens. `annograph merge` takes others.")
+        if name != (labels := "+".join(column.label for column in columns)):
+            raise UsageError(f"This query takes a column by its label: '{labels}', not '{name}'.")
 
 
 def _plain(value: Any) -> Any:

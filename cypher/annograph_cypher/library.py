@@ -28,6 +28,15 @@ def _text(name: str) -> str:
     return files("annograph_cypher").joinpath("queries", f"{name}.cypher").read_text("utf-8")
 
 
+def section(saved: str, name: str) -> str:
+    """The lines of a saved query between `// begin NAME` and `// end NAME`.
+
+    They fill a place in a command's query, so that the two cannot drift apart.
+    """
+    text = saved_queries()[saved].text
+    return text.partition(f"// begin {name}\n")[2].partition(f"// end {name}\n")[0]
+
+
 @dataclass(frozen=True)
 class SavedQuery:
     name: str

@@ -21,9 +21,17 @@ def iso_639_3(code: str) -> str | None:
     return _by_two_letters().get(code)
 
 
+def macrolanguage(code: str) -> str:
+    """`est` for `ekk`: the macrolanguage of which this is the standard member, or else the code."""
+    return iso_639_3(_aliases().get(code, code).partition("_")[0]) or code
+
+
 def language_name(code: str) -> str | None:
-    """Its English name, if CLDR has one."""
-    return _names().get(code) or _names().get(_aliases().get(code, ""))
+    """Its English name, if CLDR or franc has one."""
+    from pyfranc.iso639 import code_to_name
+
+    name = _names().get(code) or _names().get(_aliases().get(code, "")) or code_to_name.get(code)
+    return str(name) if name else None
 
 
 def language_called(name: str) -> str | None:

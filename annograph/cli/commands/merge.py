@@ -67,6 +67,14 @@ def merge(
     by_number: Annotated[
         bool, typer.Option("--by-number", help="With --gold, also score by number of tools.")
     ] = False,
+    by_value: Annotated[
+        bool,
+        typer.Option("--by-value", help="Vote on the values as they are, as for lemmas and names."),
+    ] = False,
+    layer: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The layer to write, or to look into. [default: merged]"),
+    ] = None,
     explain: Annotated[
         str | None,
         typer.Option(metavar="DOCUMENT:N", help="Show the vote on a document's Nth token."),
@@ -79,6 +87,7 @@ def merge(
 ) -> None:
     """Merge the tags of several tools, whatever their tagsets, into the column `merged`.
 
+    Lemmas and named entities are merged by their values, into `merged_values` and `merged_spans`.
     Without --tool, --explain and --disagreements look into the merge that is stored.
     """
     if sum(option is not None for option in (gold, explain, disagreements)) > 1:
@@ -94,17 +103,19 @@ def merge(
             agreement=agreement,
             gold=gold,
             by_number=by_number,
+            by_value=by_value,
+            layer=layer,
             store=open_store(),
         )
         if (explain, disagreements) == (None, None):
             show(scores, form)
     if explain is not None:
-        rows = annograph.explain_merge(corpus, explain, store=open_store())
+        rows = annograph.explain_merge(corpus, explain, layer=layer, store=open_store())
         if form is Format.table:
             rows = [{k.removeprefix("vote:"): value for k, value in row.items()} for row in rows]
         show(rows, form, ["property", "description", "score", "kept", "ruled_out_by"])
     if disagreements is not None:
-        rows = annograph.disagreements(corpus, disagreements, store=open_store())
+        rows = annograph.disagreements(corpus, disagreements, layer=layer, store=open_store())
         if form is Format.table:
             rows = [
                 {k: v for k, v in row.items() if k not in ("position", "votes")} for row in rows

@@ -1,162 +1,158 @@
-"""Case, number and gender agree within a noun phrase (extension ii of Chiarcos 2010).
+"""How far tools or annotators agree: raw agreement, kappa, alpha, and the commonest confusions."""
 
-The reading that suits all words of a phrase best becomes one more voice in the vote on each.
-"""
-
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations
 
 import numpy as np
 
-from annograph_cypher.library import query
+from annograph_base.errors import AnnographError, UsageError
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_detectors.merge.descriptions import (
-    CERTAIN,
-    Descriptions,
-    Flags,
-    Floats,
-    Integers,
-    any_in_row,
+from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Integers, any_in_row
+from annograph_detectors.merge.outputs import ToolOutput
+from annograph_detectors.merge.reading.inputs import read_values
+from annograph_detectors.merge.reading.tools import (
+    Tool,
+    common_kind,
+    describe_outputs,
+    find_columns,
+    find_tools,
+    plain_tools,
 )
-from annograph_detectors.merge.poll import Voice, distinct
-from annograph_detectors.profile.concepts import values_under
-from annograph_graphstore.store import Store
-from annograph_graphstore.windows import windows
+from annograph_detectors.merge.values.labels import NONE
+from annograph_detectors.profile.detection import ensure_detected
+from annograph_graphstore.store import Row, Store
 
-_AGREEING = ("hasCase", "hasNumber", "hasGender")
-_MODIFIERS = ("Determiner", "Adjective")
-# A possessive or "whose" may show its owner's features instead.
-_NO_MODIFIERS = ("PredicativeAdjective", "PossessivePronoun", "RelativeDeterminer")
-_WINDOW = 250_000
-_NONE = -1
+ALL = "all"
 
 
 @dataclass(frozen=True)
-class Syntax:
-    """What is known of each token's place; tokens are numbered in their order."""
+class Ratings:
+    """The category that each rater gives each row, and how many items each row stands for."""
 
-    positions: Integers
-    phrases: Integers
-    """Its smallest noun or prepositional phrase, or -1."""
-    heads: Integers
-    """The token that it depends on, or -1."""
-
-    def followed_by(self, other: "Syntax") -> "Syntax":
-        def moved(numbers: Integers, by: int) -> Integers:
-            return np.where(numbers == _NONE, _NONE, numbers + by)
-
-        return Syntax(
-            np.concatenate([self.positions, other.positions]),
-            np.concatenate([self.phrases, moved(other.phrases, self.phrases.max() + 1)]),
-            np.concatenate([self.heads, moved(other.heads, len(self.heads))]),
-        )
+    raters: list[str]
+    categories: list[str]
+    table: Integers
+    """Raters by rows; NONE where a rater says nothing."""
+    counts: Integers
+    compared: str
+    """`values` or `descriptions`."""
 
 
-def read_syntax(store: Store, corpus: Corpus, positions: Integers) -> Syntax:
-    """From the first layer that has noun phrases, and the first that has dependencies."""
-
-    def pairs(name: str, **parameters: object) -> list[list[int]]:
-        found = [
-            pair
-            for left, right in windows(store, corpus.left, corpus.right, _WINDOW)
-            for pair in store.read(query(name), left=left, right=right, **parameters)[0]["pairs"]
-        ]
-        return sorted(np.searchsorted(positions, found).tolist())
-
-    phrases, heads = np.full((2, len(positions)), _NONE)
-    trees = {component.layer for component in corpus.components if component.dominance}
-    categories = [
-        column
-        for column in corpus.columns
-        if column.target == "nonterminal" and column.complete and column.longest > 1
-    ]
-    categories.sort(key=lambda column: column.layer not in trees)
-    nominal = values_under(store, corpus, "NounHeadedPhrase", categories) if categories else []
-    if nominal := [tagged for tagged in nominal if max(tagged.concepts.values()) >= CERTAIN]:
-        column = nominal[0].column
-        values = [tagged.value for tagged in nominal if tagged.column == column]
-        spans = pairs("merge/phrases", layer=column.layer, key=column.key, values=values)
-        for number, (first, last) in enumerate(sorted(spans, key=lambda span: span[0] - span[1])):
-            phrases[first : last + 1] = number
-    if layers := [
-        component.layer for component in corpus.components if component.relation == "DEP"
-    ]:
-        for dependent, head in pairs("merge/heads", layer=layers[0]):
-            heads[dependent] = head
-    return Syntax(positions, phrases, heads)
+def read_ratings(store: Store, corpus: Corpus, names: Sequence[str], by_value: bool) -> Ratings:
+    """Columns of one tagset, or of none, are compared by their values; others by descriptions."""
+    if len(set(names)) < max(2, len(names)):
+        raise UsageError("Name two columns or more, each once: --tool COLUMN --tool COLUMN ...")
+    common_kind(corpus, names)
+    columns = [column for name in names for column in find_columns(corpus, name)]
+    if not by_value and len(columns) == len(names):
+        models = {found.model for found in ensure_detected(store, corpus, columns).values()}
+        by_value = len(models) == 1
+    tools = plain_tools(corpus, names) if by_value else find_tools(store, corpus, names)
+    found, _ = read_values(store, corpus, tools, [])
+    said: list[list[str]]
+    if by_value:
+        said = [[values[0] for values in own] for own in found.values]
+    else:
+        said = _described(tools, *describe_outputs(store, tools, found.values, len(tools)))
+    categories = sorted({value for own in said for value in own} - {""})
+    numbers: dict[Hashable, int] = {value: n for n, value in enumerate(categories)}
+    table = np.array([[numbers.get(value, NONE) for value in own] for own in said], dtype=np.int64)
+    if not ((table != NONE).sum(axis=0) > 1).any():
+        raise AnnographError(f"No two of these columns annotate the same thing in '{corpus.name}'.")
+    compared = "values" if by_value else "descriptions"
+    return Ratings(list(names), categories, table, np.bincount(found.rows), compared)
 
 
-def nouns_agreed_with(
-    syntax: Syntax, classes: Flags, class_of: Integers, descriptions: Descriptions
-) -> Integers:
-    """For each determiner and adjective its noun, and for that noun itself; -1 for other tokens.
+def _described(
+    tools: Sequence[Tool], descriptions: Descriptions, outputs: Sequence[ToolOutput]
+) -> list[list[str]]:
+    """Each analysis, in just the descriptions that every one of the tools is able to assert.
 
-    Dependencies decide where there are any; else the next noun of the same phrase; and outside
-    phrases, the noun that ends an unbroken row of determiners and adjectives.
+    One that has none of them for certain, as Penn's `IN` has not, is no rating.
     """
-
-    def having(*names: str) -> Flags:
-        return any_in_row(classes[:, descriptions.named(*names)])[class_of]
-
-    noun = having("Noun")
-    modifier = having(*_MODIFIERS) & ~having(*_NO_MODIFIERS) & ~noun
-    goes_on = np.r_[False, modifier[:-1] & (np.diff(syntax.positions) == 1)] & ~having("Article")
-    nouns = _next_noun(np.cumsum(~goes_on), noun)
-    nouns = np.where(syntax.phrases != _NONE, _next_noun(syntax.phrases, noun), nouns)
-    nouns = np.where(syntax.heads != _NONE, syntax.heads, nouns)
-    nouns = np.where(modifier & (nouns != _NONE) & noun[nouns], nouns, _NONE)
-    modified = nouns[nouns != _NONE]
-    nouns[modified] = modified
-    return nouns
+    common = np.all([output.vocabulary for output in outputs], axis=0)
+    if not common.any():
+        names = " and ".join(tool.name for tool in tools)
+        raise AnnographError(f"{names} have no description in common, to compare them by.")
+    said = []
+    for output in outputs:
+        certain = (output.supports >= CERTAIN) & common
+        specific = descriptions.most_specific(certain) & any_in_row(certain)[:, None]
+        spelt = [descriptions.spell(own) for own in specific]
+        said.append([spelt[analysis] for analysis in output.choices.tolist()])
+    return said
 
 
-def _next_noun(groups: Integers, noun: Flags) -> Integers:
-    order = np.argsort(groups, kind="stable")
-    last = len(order) - 1
-    ahead = np.minimum.accumulate(np.where(noun[order], np.arange(len(order)), last)[::-1])[::-1]
-    nouns = np.empty_like(order)
-    nouns[order] = order[ahead]
-    return np.where(noun[nouns] & (groups[nouns] == groups), nouns, _NONE)
+def coefficients(ratings: Ratings) -> Iterator[Row]:
+    """A row for each pair of raters, and for more than two a last one for all together."""
+    raters = range(len(ratings.raters))
+    for a, b in combinations(raters, 2):
+        names = {"first": ratings.raters[a], "second": ratings.raters[b]}
+        yield names | _coefficients(ratings, [a, b])
+    if len(raters) > 2:
+        yield {"first": ALL, "second": None} | _coefficients(ratings, list(raters))
 
 
-def phrase_voice(
-    voices: Sequence[Voice],
-    weights: Floats,
-    rows: Integers,
-    nouns: Integers,
-    descriptions: Descriptions,
-) -> Voice:
-    """For each token, the readings of its phrase that the tools object to least."""
-    heard = np.any([voice.supports.any(axis=0) for voice in voices], axis=0)
-    values = [np.flatnonzero(heard & (descriptions.properties == name)) for name in _AGREEING]
-    combinations = product(*(own for own in values if len(own)))
-    readings = np.array([descriptions.entails[list(own)].any(axis=0) for own in combinations])
-    agreeing = any_in_row(readings.T)
+def _coefficients(ratings: Ratings, raters: list[int]) -> Row:
+    """Kappa is over the items that all have rated; alpha also takes those that any two have.
 
-    objections = np.zeros((len(voices[0].choices), len(readings)))
-    given = np.zeros((len(objections), agreeing.sum()), dtype=bool)
-    for voice, weight in zip(voices, weights, strict=True):
-        fewest = [
-            ((descriptions.answered(options) & (options == 0)) @ readings.T.astype(float)).min(0)
-            for options in voice.alternatives
-        ]
-        objections += weight * np.array(fewest)[voice.choices]
-        given |= descriptions.answered(voice.supports)[:, agreeing][voice.choices]
+    A coefficient is None where it is undefined, since there is no item or only one category.
+    """
+    table, counts, size = ratings.table[raters], ratings.counts, len(ratings.categories)
+    rated = table != NONE
+    given = rated.sum(axis=0)
+    alike = sum((a == b) & (a != NONE) for a, b in combinations(table, 2))
 
-    members = np.flatnonzero(nouns != _NONE)
-    members = members[np.argsort(nouns[members], kind="stable")]
-    _, starts, phrase_of = np.unique(nouns[members], return_index=True, return_inverse=True)
-    totals = np.add.reduceat(objections[rows[members]], starts)
-    best = totals <= totals.min(axis=1, keepdims=True) + 1e-9
-    known = np.logical_or.reduceat(given[rows[members]], starts)
-    kinds, kind_of = distinct(np.hstack([best, known]))
+    def totals(weights: Integers) -> np.ndarray:
+        own = zip(table, rated, strict=True)
+        return np.array([np.bincount(row[has], weights[has], size) for row, has in own])
 
-    alternatives = [np.zeros((1, len(descriptions)))]
-    for kind in kinds:
-        said = agreeing.copy()
-        said[agreeing] = kind[len(readings) :]
-        alternatives.append(distinct(readings[kind[: len(readings)]] & said)[0].astype(float))
-    choices = np.zeros(len(rows), dtype=np.int64)
-    choices[members] = kind_of[phrase_of] + 1
-    return Voice(alternatives, choices, agreeing)
+    whole = counts * (given == len(raters))
+    items = int(whole.sum())
+    observed = cohen = fleiss = alpha = None
+    if items:
+        observed = float(whole @ alike / (items * len(raters) * (len(raters) - 1) / 2))
+        shares = totals(whole) / items
+        fleiss = _beyond_chance(observed, float(shares.mean(axis=0) @ shares.mean(axis=0)))
+        if len(raters) == 2:
+            cohen = _beyond_chance(observed, float(shares[0] @ shares[1]))
+    pairable = counts * (given > 1)
+    if values := float(pairable @ given):
+        margins = totals(pairable).sum(axis=0)
+        coinciding = float(pairable @ (2 * alike / np.maximum(given - 1, 1))) / values
+        alpha = _beyond_chance(coinciding, float(margins @ (margins - 1)) / (values**2 - values))
+    return {
+        "compared": ratings.compared,
+        "items": items,
+        "left_out": int(counts.sum()) - items,
+        "agreement": observed,
+        "cohen_kappa": cohen,
+        "fleiss_kappa": fleiss,
+        "krippendorff_alpha": alpha,
+    }
+
+
+def _beyond_chance(observed: float, expected: float) -> float | None:
+    return None if expected > 1 - 1e-12 else (observed - expected) / (1 - expected)
+
+
+def confusions(ratings: Ratings, limit: int) -> Iterator[Row]:
+    """For each pair of raters, its `limit` commonest disagreements."""
+    for a, b in combinations(range(len(ratings.raters)), 2):
+        first, second = ratings.table[[a, b]]
+        differing = np.flatnonzero((first != second) & (first != NONE) & (second != NONE))
+        found: Counter[tuple[int, int]] = Counter()
+        for row in differing.tolist():
+            found[first[row], second[row]] += int(ratings.counts[row])
+        total = found.total()
+        for (one, other), count in sorted(found.items(), key=lambda i: (-i[1], i[0]))[:limit]:
+            yield {
+                "first": ratings.raters[a],
+                "second": ratings.raters[b],
+                "first_says": ratings.categories[one],
+                "second_says": ratings.categories[other],
+                "count": count,
+                "share": count / total,
+            }

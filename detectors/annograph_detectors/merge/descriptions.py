@@ -30,7 +30,7 @@ class Descriptions:
     entails: Flags
     """Whether the row's description entails the column's, as each does itself."""
     companions: Flags
-    """Whether some tag asserts the two together."""
+    """Whether some tag asserts the two side by side, as `VVFIN` does main verb and finite verb."""
 
     @classmethod
     def among(
@@ -88,7 +88,7 @@ class Descriptions:
     def rivals(self, overlap: bool) -> Flags:
         """Which descriptions exclude each other (section 3.2).
 
-        With `overlap`, those that one tag asserts together do not (the paper's footnote 8).
+        With `overlap`, companions do not (the paper's footnote 8).
         """
         consistent = self.entails | self.entails.T
         if overlap:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from dataclasses import asdict, dataclass, field
 
 from annograph_base.errors import UsageError
@@ -18,6 +19,9 @@ class Plan:
     """`CORPUS:COLUMN`."""
     model: str | None = None
     agreement: bool = True
+    by_value: bool = False
+    """The values themselves are voted on, not what they mean."""
+    layer: str | None = None
 
     def __post_init__(self) -> None:
         if not self.tools:
@@ -34,6 +38,12 @@ class Plan:
                 raise UsageError(f"'{tool}' has a weight, but is none of {', '.join(self.tools)}.")
             if not (weight > 0 and math.isfinite(weight)):
                 raise UsageError(f"The weight of '{tool}' must be a number above 0, not {weight}.")
+        if self.by_value and self.model:
+            raise UsageError("--by-value keeps the tools' own labels. Leave out --as.")
+        if self.layer is not None and not re.fullmatch(r"[A-Za-z]\w{0,39}", self.layer, re.ASCII):
+            raise UsageError(
+                f"'{self.layer}' is no name for a layer. Use a letter, then letters, digits or _."
+            )
         if self.calibration is not None:
             if self.strategy == "paper":
                 raise UsageError("The paper's strategy learns nothing. Leave out --calibrate.")

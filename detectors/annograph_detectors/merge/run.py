@@ -1,6 +1,7 @@
-"""A whole merge: hear the tools, decide, store, and score."""
+"""A whole merge: read the tools, decide, store, and score."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations, islice
 from math import ceil, comb
 from statistics import fmean, pstdev
@@ -10,71 +11,235 @@ import numpy as np
 from annograph_base.errors import AnnographError, UsageError
 from annograph_base.garbage import collected_rarely
 from annograph_base.wording import counted
-from annograph_detectors.merge.decision import Decision
-from annograph_detectors.merge.hearing import Hearing, calibration_source, hold_hearing
+from annograph_cypher.matching.catalogue import TEXT_SHIFT, Corpus
+from annograph_detectors.merge import by_span, by_value
+from annograph_detectors.merge.by_meaning import Described, Merged, describe, merge_by_meaning
 from annograph_detectors.merge.plan import Plan
-from annograph_detectors.merge.scoring import Judge, Prediction, Scores
-from annograph_detectors.merge.storing import check_layer, store_decision
-from annograph_detectors.merge.strategies import STRATEGIES
+from annograph_detectors.merge.reading.inputs import (
+    Inputs,
+    calibration_source,
+    given_weights,
+    read_inputs,
+)
+from annograph_detectors.merge.reading.spans import Spans, marks_spans, read_spans
+from annograph_detectors.merge.reading.tools import find_columns, plain_tools
+from annograph_detectors.merge.reliability import Reliability
+from annograph_detectors.merge.results import storing
+from annograph_detectors.merge.results.outlook import report_outlook
+from annograph_detectors.merge.results.scoring import (
+    Prediction,
+    Scorer,
+    Scores,
+    accuracy,
+    as_written,
+    f_score,
+)
+from annograph_detectors.merge.values.choice import Choice
+from annograph_detectors.merge.values.labels import Written, numbered
+from annograph_detectors.profile.detection import ensure_detected
+from annograph_graphstore import catalogue
+from annograph_graphstore.models.installing import require_model
 from annograph_graphstore.store import Store
 
 MERGED = "merged"
 _MOST_SUBSETS = 35
 """Of each size, which is all of them for up to seven tools."""
 
+Scoring = Callable[[list[int]], Iterable[Scores]]
+"""The scores of the merge of some of the tools."""
+
 
 @collected_rarely()
 def merge(store: Store, name: str, plan: Plan, gold: str | None, by_number: bool) -> list[Scores]:
     if by_number and not gold:
         raise UsageError("--by-number scores sets of tools, and so needs --gold.")
-    hearing = hold_hearing(store, name, plan, gold)
-    check_layer(hearing)
-    with store.progress.task("Voting"):
-        decision = STRATEGIES[plan.strategy](store, hearing.testimony)
-    judge, rows = hearing.judge, []
-    if judge:
-        rows = [*_single_tools(hearing, judge)]
-        rows += [{"source": MERGED} | row for row in judge.scores(_prediction(hearing, decision))]
-        if not rows:
-            raise AnnographError(f"'{gold}' has nothing that the tools speak of, to score them by.")
-    columns = store_decision(store, hearing, plan, decision)
-    _report(store, hearing, plan, decision, columns)
-    if judge and plan.calibration and calibration_source(store, plan.calibration) == (name, gold):
+    if plan.model:
+        require_model(store, plan.model)
+    corpus, asked = catalogue.corpus(store, name), plan.by_value
+    columns = [column for tool in plan.tools for column in find_columns(corpus, tool)]
+    if not (asked or plan.model) and len(columns) == len(plan.tools) > 1:
+        plan = replace(plan, by_value=without_tagsets(store, corpus, plan.tools))
+    if plan.by_value and all(marks_spans(store, column) for column in columns):
+        rows, scoring = _spans(store, name, plan, gold)
+    else:
+        inputs = read_inputs(store, name, plan, gold)
+        kind = "values" if plan.by_value and inputs.kind == "tokens" else inputs.kind
+        layer = plan.layer or storing.LAYERS[kind]
+        storing.check_layer(inputs.corpus, layer, plan)
+        if plan.by_value:
+            rows, scoring = _values(store, inputs, plan, layer, asked)
+        else:
+            rows, scoring = _tags(store, inputs, plan, layer)
+    if gold and plan.calibration and calibration_source(store, plan.calibration) == (name, gold):
         store.progress.warn("The merge has learnt from this very gold, so its scores are too good.")
-    if judge and by_number:
+    if by_number:
         rows = [row | {"f_deviation": None} for row in rows]
-        rows += _by_number(store, hearing, judge, plan)
+        rows += _by_number(store, len(plan.tools), scoring)
     return rows
 
 
-def _report(
-    store: Store, hearing: Hearing, plan: Plan, decision: Decision, columns: list[str]
+def without_tagsets(store: Store, corpus: Corpus, names: list[str]) -> bool:
+    """Whether the columns are words or labels of which none has a known tagset."""
+    columns = [column for name in names for column in find_columns(corpus, name)]
+    found = ensure_detected(store, corpus, columns).values()
+    return not any(own.model or own.role == "other" for own in found)
+
+
+def _tags(store: Store, inputs: Inputs, plan: Plan, layer: str) -> tuple[list[Scores], Scoring]:
+    described = describe(store, inputs, plan)
+    with store.progress.task("Voting"):
+        merged = merge_by_meaning(store, described, plan.strategy)
+    rows = []
+    if inputs.gold:
+        rows = [*tool_scores(inputs, described)]
+        rows += [{"source": MERGED} | row for row in merged_scores(inputs, described, merged)]
+        if not rows:
+            gold = inputs.gold.name
+            raise AnnographError(f"'{gold}' has nothing that the tools speak of, to score them by.")
+    columns = storing.described_columns(merged, plan.model)
+    _store(store, inputs, plan, layer, columns, merged.reliability)
+
+    def scoring(tools: list[int]) -> Iterable[Scores]:
+        some = merge_by_meaning(store, described.of_tools(tools), plan.strategy)
+        return merged_scores(inputs, described, some)
+
+    return rows, scoring
+
+
+def tool_scores(inputs: Inputs, described: Described) -> Iterator[Scores]:
+    """A tool's alternatives count as if one were drawn by lot."""
+    rows, target = inputs.combinations.rows[: len(inputs.positions)], described.target
+    scorer = _scorer(inputs, described)
+    for number, output in enumerate(described.observations.outputs):
+        tags = (target.written[number], rows) if target else None
+        for row in scorer.scores(Prediction(output.supports, output.choices[rows], tags)):
+            yield {"source": inputs.tools[number].name} | row
+
+
+def merged_scores(inputs: Inputs, described: Described, merged: Merged) -> Iterator[Scores]:
+    own, decision = slice(len(inputs.positions)), merged.decision
+    tags = as_written(merged.tags), merged.tag_of[own]
+    prediction = Prediction(decision.kept.astype(np.float64), decision.outcomes[own], tags)
+    return _scorer(inputs, described).scores(prediction)
+
+
+def _scorer(inputs: Inputs, described: Described) -> Scorer:
+    assert described.gold
+    rows, target = inputs.combinations.rows[: len(inputs.positions)], described.target
+    return Scorer(
+        described.observations.descriptions,
+        described.gold.at(rows),
+        inputs.positions >> TEXT_SHIFT,
+        target.translator if target else None,
+        (target.written[-1], rows) if target else None,
+    )
+
+
+def _values(
+    store: Store, inputs: Inputs, plan: Plan, layer: str, asked: bool
+) -> tuple[list[Scores], Scoring]:
+    labels, written = by_value.value_labels(inputs), by_value.written_values(inputs)
+    if not asked:
+        by_value.refuse_unlike(inputs, labels)
+    names: list[str | None] = [*labels.names, None]
+    rows = inputs.combinations.rows[: len(inputs.positions)]
+    judged = np.flatnonzero(np.array([bool(value) for value in written[-1].values])[rows])
+
+    def scores(said: Written, said_rows: np.ndarray) -> Scores:
+        right = accuracy(said, said_rows[judged], written[-1], rows[judged], lambda _: ())
+        given = np.array([bool(value) for value in said.values])[said_rows[judged]].mean()
+        found = f_score(right, float(given), 1) | {"accuracy": right, "tokens": len(judged)}
+        return {"descriptions": "values"} | found
+
+    def choice_of(tools: list[int]) -> Choice:
+        return by_value.merge_by_value(store, inputs, labels, plan, tools)
+
+    with store.progress.task("Voting"):
+        choice = choice_of([*range(len(inputs.tools))])
+    table = []
+    if inputs.gold:
+        if not len(judged):
+            raise AnnographError(f"'{inputs.gold.name}' has no value where the tools have any.")
+        tools = zip(plan.tools, written, strict=False)
+        table = [{"source": tool} | scores(own, rows) for tool, own in tools]
+        table.append({"source": MERGED} | scores(as_written(names), choice.labels))
+    columns = [
+        storing.Result("", names, choice.labels),
+        storing.confidence_column(choice.confidence),
+    ]
+    _store(store, inputs, plan, layer, columns, choice.reliability)
+    return table, lambda tools: [scores(as_written(names), choice_of(tools).labels)]
+
+
+def _spans(store: Store, name: str, plan: Plan, gold: str | None) -> tuple[list[Scores], Scoring]:
+    if plan.calibration:
+        raise UsageError("Spans are not calibrated. Score the tools with --gold, and use --weight.")
+    layer = plan.layer or storing.LAYERS["spans"]
+
+    def read(corpora: list[Corpus]) -> tuple[Corpus, list[Spans]]:
+        storing.check_layer(corpora[0], layer, plan)
+        tools = plain_tools(corpora[0], [*plan.tools, *filter(None, [gold])])
+        if not marks_spans(store, tools[-1].columns[0]):
+            raise UsageError(f"The tools mark spans, but '{gold}' does not.")
+        return corpora[0], read_spans(store, corpora[0], tools)
+
+    corpus, found = catalogue.consistently(store, [name], read)
+    renamed = by_span.same_labels(found[: len(plan.tools)])
+    spans = [by_span.relabelled(own, renamed) for own in found]
+    weights = given_weights(plan)
+    if plan.strategy == "paper" and weights is None:
+        weights = np.ones(len(plan.tools))
+
+    def merged_of(tools: list[int]) -> by_span.MergedSpans:
+        own = None if weights is None else weights[tools]
+        return by_span.merge_spans(store, [spans[tool] for tool in tools], own)
+
+    def scores(said: Iterable[tuple[object, str]]) -> Scores:
+        said, wanted = set(said), by_span.labelled(spans[-1])
+        found = f_score(len(said & wanted), len(said), len(wanted))
+        return {"descriptions": "spans"} | found | {"spans": len(wanted)}
+
+    merged = merged_of([*range(len(plan.tools))])
+    if not merged.places:
+        raise AnnographError(f"Most of the tools agree on no span of '{name}', so none is stored.")
+    table = []
+    if gold:
+        tools = zip(plan.tools, spans, strict=False)
+        table = [{"source": tool} | scores(by_span.labelled(own)) for tool, own in tools]
+        table.append({"source": MERGED} | scores(merged.labelled))
+    labels = storing.Result("", list(dict.fromkeys(merged.labels)), numbered(merged.labels)[1])
+    columns = [labels, storing.confidence_column(merged.confidence)]
+    voters = plain_tools(corpus, plan.tools)
+    names = storing.store_columns(store, corpus, voters, plan, layer, columns, merged.places)
+    _report(store, plan, counted(len(merged.places), "span"), names, merged.reliability)
+    if renamed:
+        pairs = ", ".join(f"{old} as {new}" for old, new in sorted(renamed.items()))
+        store.progress.note(f"Since they mostly label the same spans, read {pairs}.")
+    return table, lambda tools: [scores(merged_of(tools).labelled)]
+
+
+def _store(
+    store: Store,
+    inputs: Inputs,
+    plan: Plan,
+    layer: str,
+    columns: list[storing.Result],
+    reliability: Reliability,
 ) -> None:
-    items = counted(len(hearing.positions), hearing.kind.removesuffix("s"))
-    tools = counted(len(hearing.tools), "tool")
+    where = inputs.places or inputs.positions
+    names = storing.store_columns(store, inputs.corpus, inputs.tools, plan, layer, columns, where)
+    _report(store, plan, counted(len(where), inputs.kind.removesuffix("s")), names, reliability)
+
+
+def _report(store: Store, plan: Plan, items: str, columns: list[str], found: Reliability) -> None:
+    tools = counted(len(plan.tools), "tool") + (" by their values" if plan.by_value else "")
     store.progress.note(f"Merged {tools} on {items} into {', '.join(columns)}.")
     if plan.strategy != "paper" and not plan.weights and not plan.calibration:
-        ranked = sorted(zip(decision.weights, plan.tools, strict=True), key=lambda pair: -pair[0])
-        if weights := [f"{tool} {weight:.2f}" for weight, tool in ranked if weight]:
-            store.progress.note(f"Estimated weights: {', '.join(weights)}.")
+        report_outlook(store.progress, plan.tools, found)
 
 
-def _prediction(hearing: Hearing, decision: Decision) -> Prediction:
-    own = decision.outcomes[: len(hearing.positions)]
-    return Prediction(decision.kept.astype(np.float64), decision.beliefs, own)
-
-
-def _single_tools(hearing: Hearing, judge: Judge) -> Iterator[Scores]:
-    """A tool's alternatives count as if one were drawn by lot."""
-    rows = hearing.testimony.rows[: len(hearing.positions)]
-    for tool, voice in zip(hearing.tools, hearing.testimony.voices, strict=True):
-        for row in judge.scores(Prediction(voice.supports, voice.supports, voice.choices[rows])):
-            yield {"source": tool.name} | row
-
-
-def _by_number(store: Store, hearing: Hearing, judge: Judge, plan: Plan) -> Iterator[Scores]:
+def _by_number(store: Store, count: int, scoring: Scoring) -> Iterator[Scores]:
     """The means over merges of one tool, of two, and so on: the paper's Tables 2 and 3."""
-    count = len(hearing.tools)
     subsets = [
         subset
         for size in range(1, count + 1)
@@ -85,8 +250,7 @@ def _by_number(store: Store, hearing: Hearing, judge: Judge, plan: Plan) -> Iter
     found: dict[tuple[str, int], list[Scores]] = {}
     with store.progress.task("Merging each set of tools", len(subsets)) as advance:
         for subset in subsets:
-            decision = STRATEGIES[plan.strategy](store, hearing.testimony.of_tools(subset))
-            for row in judge.scores(_prediction(hearing, decision)):
+            for row in scoring(list(subset)):
                 found.setdefault((row["descriptions"], len(subset)), []).append(row)
             advance(1)
     for (_, size), rows in sorted(found.items(), key=lambda item: item[0][0] == "features"):

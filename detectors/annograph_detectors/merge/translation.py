@@ -1,13 +1,19 @@
 """The way back: from descriptions to the tags of a model (section 5 of Chiarcos 2010)."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from annograph_base.errors import AnnographError, UsageError
-from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats
-from annograph_detectors.merge.poll import distinct
-from annograph_detectors.merge.tools import Inventory, number, read_alternatives, read_inventory
+from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, any_in_row
+from annograph_detectors.merge.outputs import distinct
+from annograph_detectors.merge.reading.tools import (
+    Inventory,
+    number,
+    read_alternatives,
+    read_inventory,
+)
 from annograph_graphstore.errors import suggestion
 from annograph_graphstore.models.installing import require_model
 from annograph_graphstore.store import Row, Store
@@ -19,55 +25,94 @@ _BATCH = 5000
 
 
 class Translator:
-    def __init__(
-        self, model: str, inventory: Inventory, descriptions: Descriptions, used: Mapping[str, int]
-    ) -> None:
-        """Of a tag's spellings, the one that is most `used` is written."""
-        tags = [
-            (spellings, weights) for spellings, weights in inventory.tags if spellings and weights
-        ]
-        if not tags:
-            raise UsageError(
-                f"No tag of the model '{model}' can be written: it has only patterns, or no links "
-                "to the reference model. `annograph olia list` shows the other models."
-            )
+    def __init__(self, model: str, inventory: Inventory, descriptions: Descriptions) -> None:
+        self.model, self.inventory = model, inventory
+        tags = [(spellings, weights) for spellings, weights in inventory.tags if spellings]
+        self._known = {value: (own[0], weights) for own, weights in tags for value in own}
+        tags = [tag for tag in tags if tag[1] and tag[0][0] not in inventory.variants]
         self._separator = inventory.separator
-        self._tags = [max(spellings, key=lambda s: used.get(s, 0)) for spellings, _ in tags]
+        self._tags = [spellings[0] for spellings, _ in tags]
         meanings = descriptions.matrix(weights for _, weights in tags)
+        self._descriptions = descriptions
         self._relevant = meanings.any(axis=0)
         self._meanings = meanings[:, self._relevant]
         self._emphasis = np.where(descriptions.named(_GROUPING), 0, 1)[self._relevant]
 
+    def require_tags(self) -> None:
+        if not self._tags:
+            raise UsageError(
+                f"No tag of the model '{self.model}' can be written: it has only patterns, or no "
+                "links to the reference model. `annograph olia list` shows the other models."
+            )
+
     def is_about(self, topic: Flags) -> bool:
         """Whether most of the model's tags have one of these descriptions."""
-        return bool(self._meanings[:, topic[self._relevant]].any(axis=1).mean() > 0.5)
+        having = any_in_row(self._meanings[:, topic[self._relevant]])
+        return bool(2 * having.sum() > len(having))
 
-    def tags(self, beliefs: Floats) -> list[str | None]:
-        """For each row of degrees of belief from 0 to 1, the best value, if any tag fits at all."""
-        if self._separator:
-            kinds, kind_of = distinct(beliefs[:, self._relevant] > 0.5)
+    @cached_property
+    def topic(self) -> Flags:
+        """What its tags mainly tell: word classes, or else features and roles."""
+        types = self._descriptions.types
+        return ~types if self.is_about(~types) and not self.is_about(types) else types
+
+    def spelling(self, value: str) -> list[Hashable]:
+        """The tag that a value is a spelling of."""
+        return [self._known[value][0]] if value in self._known else []
+
+    def same_tag(self, one: str, other: str) -> bool:
+        return one in self._known and self.spelling(one) == self.spelling(other)
+
+    def meaning(self, value: str) -> list[Hashable]:
+        """What it shares with other spellings, and then with tags that say the same."""
+        if self.inventory.subtypes:
+            return self.spelling(value) or self.spelling(value.partition(":")[0])
+        weights = self._known[value][1] if value in self._known else {}
+        return [*self.spelling(value), *([frozenset(weights.items())] if weights else [])]
+
+    def tags(self, beliefs: Floats, hints: Sequence[str | None] = ()) -> list[str | None]:
+        """For each row of degrees of belief from 0 to 1, the best value, if any tag fits at all.
+
+        A row's hint is the tag that it came from, which stays if it means just that here too.
+        """
+        found: list[str | None]
+        kinds, kind_of = distinct(
+            beliefs[:, self._relevant] > 0.5 if self._separator else beliefs[:, self._relevant]
+        )
+        if not self._tags:
+            found = [None] * len(kinds)
+        elif self._separator:
             found = [self._composed(kind) for kind in kinds]
         else:
-            kinds, kind_of = distinct(beliefs[:, self._relevant])
             found = [
                 self._tags[row.argmin()] if np.isfinite(row.min()) else None
                 for first in range(0, len(kinds), _BATCH)
                 for row in self._distances(kinds[first : first + _BATCH])
             ]
-        return [found[kind] for kind in kind_of]
+        tags = [found[kind] for kind in kind_of]
+        for row, hint in enumerate(hints):
+            if hint in self._known:
+                meant = self._descriptions.matrix([self._known[hint][1]])[0]
+                if np.allclose(meant, beliefs[row], atol=1e-6):
+                    tags[row] = self._known[hint][0]
+        return tags
 
     def equals(self, beliefs: Floats) -> list[str]:
-        """The tags that fit one row of beliefs as well as the best one, which comes first."""
+        """The tags that fit one row of beliefs as well as the best one."""
+        if self._separator or not self._tags:
+            return []
         distances = self._distances(beliefs[None, self._relevant])[0]
-        if self._separator or not np.isfinite(distances.min()):
+        if not np.isfinite(distances.min()):
             return []
         return [self._tags[tag] for tag in np.flatnonzero(distances == distances.min())]
 
     def _distances(self, beliefs: Floats) -> Floats:
-        """Squared, but for a constant. Of equally near tags, the model's first is taken."""
+        """Squared, but for a constant. Of equals, the very same wins, then the first."""
         shared = (beliefs * self._emphasis) @ self._meanings.T
         distances = (self._meanings**2 @ self._emphasis - 2 * shared).round(9)
-        return np.where(shared > 0, distances, np.inf)
+        apart = (beliefs**2).sum(axis=1)[:, None] - 2 * beliefs @ self._meanings.T
+        same = apart + (self._meanings**2).sum(axis=1) < 1e-9
+        return np.where(same, distances - 1, np.where(shared > 0, distances, np.inf))
 
     def _composed(self, held: Flags) -> str | None:
         """As few of the model's items as say all that holds, and nothing else."""
@@ -96,9 +141,11 @@ def translate(store: Store, value: str, source: str, target: str) -> Row:
         raise AnnographError(f"The model '{source}' has no tag {value!r}. {hint}")
     meaning = one_of(alternatives)
     descriptions = number(store, {*meaning, *inventory.descriptions}, ())
-    translator = Translator(target, inventory, descriptions, {})
+    translator = Translator(target, inventory, descriptions)
+    if source != target:
+        translator.require_tags()
     said = descriptions.matrix([meaning])
-    [translation] = translator.tags(said)
+    translation = value if source == target else translator.tags(said, [value])[0]
     back = read_alternatives(store, target, [translation])[translation] if translation else []
     written = descriptions.matrix([one_of(back)])
     lost, assumed = (
@@ -110,5 +157,9 @@ def translate(store: Store, value: str, source: str, target: str) -> Row:
         "translation": translation,
         "lost": lost,
         "assumed": assumed,
-        "equally_near": " ".join(translator.equals(said[0])[1:]),
+        "equally_near": " ".join(
+            tag
+            for tag in translator.equals(said[0])
+            if not translator.same_tag(tag, translation or "")
+        ),
     }

@@ -3,6 +3,7 @@
 from annograph_base.errors import UsageError
 from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_detectors.profile.detection import corpus_language, ensure_detected, subject
+from annograph_detectors.profile.features import UD_FEATURES, is_ud_feature, item_prefix
 from annograph_detectors.profile.language.relatives import relatives
 from annograph_detectors.profile.role import LARGEST_TAGSET, is_placeholder
 from annograph_graphstore import catalogue
@@ -19,8 +20,10 @@ def model_candidates(store: Store, corpus: Corpus, column: Column) -> list[Row]:
     if column.distinct > LARGEST_TAGSET:
         return []
     language = corpus_language(store, corpus)
-    ranked = tags.rank(store, [subject(column)], language, relatives(language))[column.id]
-    values = list(_commonest_first(store, column))
+    values = _commonest_first(store, column)
+    as_items = UD_FEATURES if is_ud_feature(column.name, values) else None
+    asked = tags.subject(column.id, prefix=item_prefix(column, as_items))
+    ranked = tags.rank(store, [asked], language, relatives(language))[column.id]
     rows = []
     for row in ranked:
         matched = set(row["matched"])

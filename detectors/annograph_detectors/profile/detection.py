@@ -9,7 +9,9 @@ from typing import Any
 
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import TOKEN_LAYER, Column, Corpus
+from annograph_detectors.profile.features import item_prefix
 from annograph_detectors.profile.language.profiles import read_profiles
+from annograph_detectors.profile.language.relatives import relatives
 from annograph_detectors.profile.language.words import SAMPLED_VALUES, bag_of_words
 from annograph_detectors.profile.role import COMMONEST, Values, role_of
 from annograph_detectors.profile.tagset import Evidence, Finding, find_tagsets, inherited
@@ -22,7 +24,7 @@ from annograph_graphstore.models.rows import checksum
 from annograph_graphstore.store import Row, Store, Transaction
 from annograph_loader.tagsets.model import REFERENCE
 
-_METHOD = 1
+_METHOD = 2
 """Moves when the same values would give another result, so that stores detect again."""
 
 
@@ -64,8 +66,13 @@ def corpus_language(store: Store, corpus: Corpus) -> str | None:
 
 
 def subject(column: Column, model: str | None = None) -> Row:
-    """A column for `tags.rank`. The values of `Case` are matched as they stand in `feats`."""
-    return tags.subject(column.id, model, prefix=f"{column.name}=" if column.source else "")
+    """A column for `tags.rank`, to be tried with one model or with all."""
+    return tags.subject(column.id, model, prefix=item_prefix(column, model))
+
+
+def _spoken(language: str | None) -> Row:
+    """The relatives are stored for the saved query `detect`."""
+    return {"language": language, "relatives": relatives(language) or None}
 
 
 class _State:
@@ -145,7 +152,7 @@ class _State:
                 }
                 self.found[column.id] |= properties
                 language = self._language(column)
-                rows.append({"id": column.id, "properties": properties | {"language": language}})
+                rows.append({"id": column.id, "properties": properties | _spoken(language)})
             self.store.write(query("detect/write_language"), corpus=self.corpus.name, findings=rows)
 
     def language(self) -> str | None:
@@ -202,6 +209,7 @@ class _State:
                 Values(values[c.id], c.distinct, c.complete),
                 is_tokens=c == self.tokens,
                 model=self.selected(c, "model"),
+                name=c.name,
             )
             for c in columns
         }
@@ -231,8 +239,7 @@ class _State:
             "coverage": coverage if model else None,
             "decided": "manual" if chosen else "given" if self._given(column) else "auto",
             "detected": self._stamp(column),
-            "language": self._language(column) if role == "text" else None,
-        }
+        } | _spoken(self._language(column) if role == "text" else None)
         self.found[column.id] |= properties
         matches = linked[0]["matches"] if linked else []
         return {"id": column.id, "properties": properties, "matches": matches}

@@ -38,6 +38,7 @@ def survey(
             Values(_commonest(counts, COMMONEST), len(counts), column.complete),
             is_tokens=column.id == tokens,
             all_values=counts if len(counts) <= LARGEST_TAGSET else None,
+            name=column.name,
         )
         for column, counts in counted.items()
     ]
@@ -51,7 +52,7 @@ def survey(
             found.coverage,
             guesses=tuple(guesses(column.id)) if found.role == "text" else (),
         )
-        for column, found in zip(counted, findings.values(), strict=True)
+        for column, found in ((column, findings[column.id]) for column in counted)
     ]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
+from annograph_detectors.profile.features import UD_FEATURES, is_ud_feature
 from annograph_detectors.profile.language.relatives import relatives
 from annograph_detectors.profile.role import LARGEST_TAGSET, Role, Values, role_of
 from annograph_graphstore.models import tags
@@ -29,6 +30,7 @@ class Evidence:
     """For a column without HITs."""
     model: str | None = None
     """The model that it is known to have."""
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,8 @@ def find_tagsets(
     language: Callable[[], str | None],
 ) -> dict[str, Finding]:
     """`language` gives the corpus's. That takes time, so it is asked only if it matters."""
+    features = {c.id for c in columns if not c.model and is_ud_feature(c.name, c.values.commonest)}
+    columns = [column for column in columns if column.id not in features]
     roles = {c.id: role_of(c.values, None if c.is_tokens else words) for c in columns}
     tried = [column for column in columns if _worth_trying(column, roles[column.id])]
     subjects = {c.id: tags.subject(c.id, values=c.all_values) for c in tried}
@@ -69,7 +73,7 @@ def find_tagsets(
         if models.get(id, NO_MODEL) != NO_MODEL
         else Finding(role)
         for id, role in roles.items()
-    }
+    } | dict.fromkeys(features, Finding("tags", UD_FEATURES))
 
 
 def inherited(column: Evidence, words: Collection[str], model: str | None) -> Finding:
@@ -90,7 +94,7 @@ def _language_matters(candidates: list[Row], needed: float) -> bool:
 
     def bounds(row: Row) -> tuple[float, float]:
         best = row["score"] / row["affinity"]
-        return best * (1 if row["universal"] else tags.AFFINITY["unrelated"]), best
+        return best * (1 if row["universal"] else tags.UNRELATED), best
 
     if all(bounds(row)[1] < needed for row in candidates):
         return False

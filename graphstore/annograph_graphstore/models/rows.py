@@ -71,7 +71,8 @@ def model_rows(
                     "initial": None if spelling.match == "exact" else spelling.initial,
                     "gloss": tag.gloss or None,
                     "iri": tag.iri or None,
-                },
+                }
+                | ({"variant": True} if tag.variant else {}),
                 "classes": [index[key] for key in tag.classes],
                 "descriptions": sorted(
                     [index[concept], property, round(weight, 9)]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from annograph_cypher.library import query
+from annograph_cypher.library import query, section
 from annograph_graphstore.store import Row, Store
 
-AFFINITY = {"related": 0.9, "unknown": 0.9, "unrelated": 0.7}
-"""The factor on the score of a model that was made for other languages than the text's."""
+UNRELATED = 0.7
+"""The least factor that the ranking has for a model of other languages than the text's."""
 
 
 def subject(
@@ -22,19 +22,14 @@ def rank(
     subjects: list[Row],
     language: str | None = None,
     relatives: Sequence[str] = (),
-    limit: int = 2**31 - 1,
+    limit: int | None = None,
 ) -> dict[str, list[Row]]:
     """For each subject's id, the rows of `models/rank`, the best model first."""
     ranked: dict[str, list[Row]] = {item["id"]: [] for item in subjects}
     if subjects:
-        rows = store.read(
-            query("models/rank"),
-            columns=subjects,
-            language=language,
-            relatives=list(relatives),
-            affinity=AFFINITY,
-            limit=limit,
-        )
+        asked = {"language": language, "relatives": list(relatives), "limit": limit}
+        text = query("models/rank", ranking=section("detect", "ranking"))
+        rows = store.read(text, columns=[item | asked for item in subjects])
         for row in rows:
             ranked[row["column"]].append(row)
     return ranked

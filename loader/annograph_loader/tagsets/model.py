@@ -71,6 +71,8 @@ class Tag:
     descriptions: Weights = field(default_factory=dict)
     gloss: str = ""
     iri: str = ""
+    variant: bool = False
+    """Only some tools know it, so no translation chooses it."""
 
 
 @dataclass

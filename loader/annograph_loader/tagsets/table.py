@@ -25,7 +25,7 @@ _WORD = re.compile(
     r'(?:(?P<match>prefix|suffix|infix|regex):)?"(?P<quoted>(?:[^"]|"")*)"(?!\S)'
     r"|#(?P<gloss>.*)|(?P<bare>\S+)"
 )
-_DIRECTIVES = "@model, @title, @iri, @languages, @separator, @subtypes or @concept"
+_DIRECTIVES = "@model, @title, @iri, @languages, @separator, @subtypes, @variants or @concept"
 _EXAMPLE = "A line looks like: NNS -> CommonNoun Plural"
 
 
@@ -46,6 +46,8 @@ class Table:
     concepts: list[tuple[int, Hierarchy]] = field(default_factory=list)
     """Those that it declares, by line."""
     entries: list[_Entry] = field(default_factory=list)
+    variants: int | None = None
+    """The line after which the tags are variants."""
 
     @property
     def hierarchy(self) -> Hierarchy:
@@ -60,7 +62,10 @@ class Table:
             stated = [[self._describe(line, m, hierarchy) for m in union] for union in unions]
             classes = {member.rpartition(":")[2] for union in unions for member in union}
             descriptions = all_of([one_of(members) for members in stated])
-            tags.append(replace(tag, classes=sorted(classes), descriptions=descriptions))
+            variant = self.variants is not None and line > self.variants
+            tags.append(
+                replace(tag, classes=sorted(classes), descriptions=descriptions, variant=variant)
+            )
         return replace(self.header, tags=tags)
 
     def _describe(self, line: int, member: str, hierarchy: Hierarchy) -> Weights:
@@ -143,6 +148,8 @@ def _directive(table: Table, number: int, line: str) -> None:
                 raise _Fault(f"values are not split at {value!r}", remedy)
         case "@subtypes":
             header.subtypes = True
+        case "@variants":
+            table.variants = table.variants or number
         case "@concept" | "@top":
             names, _, parents = (part.split() for part in value.partition("<"))
             if not names or not all(re.fullmatch(r"[\w-]+", word) for word in names + parents):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from annograph_detectors.profile.language.identify import identify
+from annograph_detectors.profile.language.identify import builtin_languages, identify
 from annograph_detectors.profile.language.words import bag_of_words, sample
 from annograph_detectors.profile.verdict import SURE
 from tests.detectors.profile.treebanks import FORM, counts, gold
@@ -48,9 +48,21 @@ def test_no_words_no_language():
     assert identify(bag_of_words([("_", 9), ("12", 1), ("https://example.org", 1)]), {}) == []
 
 
-@pytest.mark.parametrize("name", ["got_proiel", "hsb_ufal", "gsw_uzh", "fro_srcmf"])
+@pytest.mark.parametrize("name", ["got_proiel", "gsw_uzh", "fro_srcmf"])
 def test_an_unknown_language_is_unsure(data, name):
     assert identify(bag(data, name), {}, word_lists=False)[0].confidence < SURE
+
+
+@pytest.mark.parametrize("name", ["hsb_ufal"])
+def test_a_published_profile_names_a_language_that_the_ngrams_lack(data, name):
+    best = identify(bag(data, name), {}, word_lists=False)[0]
+    assert (best.language, best.confidence >= SURE) == (name[:3], True)
+
+
+def test_a_language_is_listed_once():
+    known = builtin_languages()
+    assert len(known) >= 400
+    assert (known["glv"], known["est"], "ekk" in known) == ("trigrams", "n-grams", False)
 
 
 def test_a_profile_wins_its_own_language_and_no_other(data):

@@ -5,7 +5,17 @@ from collections import Counter
 import pytest
 
 from annograph_detectors.profile.role import Values, role_of
-from tests.detectors.profile.treebanks import DEPREL, FEATS, FORM, HEAD, LEMMA, UPOS, counts, gold
+from tests.detectors.profile.treebanks import (
+    BUCKWALTER,
+    DEPREL,
+    FEATS,
+    FORM,
+    HEAD,
+    LEMMA,
+    UPOS,
+    counts,
+    gold,
+)
 
 
 def role(values, words=()):
@@ -35,6 +45,19 @@ def test_roles(values, expected):
     assert role(values) == expected
 
 
+@pytest.mark.parametrize("tokens", [300, None])
+def test_lemmas_in_buckwalter_transliteration_are_text(data, tokens):
+    [file] = [row["file"] for row in gold(data) if row["language"] == "ara"]
+    words = counts(data, file, FORM, slice(tokens))
+    for ending in "", "_1":
+        spelt = {
+            w.translate(BUCKWALTER) + ending: n
+            for w, n in words.items()
+            if w.isalnum() or len(w) > 1
+        }
+        assert role(spelt, set(words)) == "text"
+
+
 def test_a_flag_is_no_text_though_its_values_are_words():
     assert role(["No"] * 50 + ["Yes"], {"no", "yes"}) == "tags"
 
@@ -50,5 +73,7 @@ def test_the_columns_of_all_treebanks(data, tokens):
     for sample in gold(data):
         words = {word.lower() for word in counts(data, sample["file"], FORM, slice(tokens))}
         for column, wanted in expected.items():
-            if values := counts(data, sample["file"], column, slice(tokens)):
+            values = counts(data, sample["file"], column, slice(tokens))
+            # A handful of lemmas among placeholders could as well be labels.
+            if values.total() >= 10:
                 assert role(values, words) == wanted, (sample["file"], column)

@@ -1,4 +1,5 @@
-// Like majority_vote, but a score is the chance that the description holds. Its log odds are
+// Returns the `ranking` of each of $ballots, as majority_vote does, but an analysis lists what it has
+// `proposed`, and a score is the chance that the description holds. Its log odds are
 //   prior + sum of the tools' gains / greatest authority among them + sum of learnt corrections,
 // so the best tool that has an opinion counts in full. The chance is scaled by the greatest support,
 // since four tools that say "A or B" do not make A any surer; and a description is at least as

@@ -1,142 +1,16 @@
-// Matches the values of columns with tags, and ranks the models: Algorithm 1 and Figure 3 of
-// Abromeit & Chiarcos (2019), with a better score than their count. docs/detection.md explains it.
+// The ranking of the saved query `detect`, for several columns at once, stored or not.
 //
 // $columns: maps of `id`; `values`, which stand in for the HITs of a column that is not stored;
 // `prefix`, put before each value; and `model`, to try that one alone.
-// Only the $limit commonest values of each are looked at.
-// $language, or null, and its $relatives weigh models that name their languages, by $affinity.
+// Only the `limit` commonest values of each are looked at.
+// Its `language`, or null, and the `relatives` of that weigh models that name their languages.
 // Returns a row per column and model that matches anything, the best first. Where one model was
 // asked for, `matches` lists which tags each value met.
 //
 // Planning this takes longer than running it, and the hints leave the planner no choice to revisit.
 CYPHER replan=skip
 UNWIND $columns AS column
-// Loose tags that may match anywhere in a value have to be tried on each, so they are read once.
-WITH column, COLLECT {
-  MATCH (tag:TAG:Annograph {initial: ''}) USING INDEX SEEK tag:TAG(initial)
-  WHERE tag.model = coalesce(column.model, tag.model)
-  RETURN [CASE tag.match WHEN 'regex' THEN '' ELSE tag.value END, tag]
-} AS floating
-CALL (column, floating) {
-  CALL (column) {
-    MATCH (hit:HIT:Annograph) USING INDEX SEEK hit:HIT(column, value)
-    WHERE hit.column = column.id AND hit.value IS NOT NULL
-    RETURN hit.value AS value, hit.count AS count
-    UNION ALL
-    UNWIND column.values AS pair
-    RETURN pair[0] AS value, pair[1] AS count
-  }
-  WITH column, value, count ORDER BY count DESC, value LIMIT $limit
-  // A value such as `_`, `--` or `*.*` says nothing, unless it is a tag.
-  WITH column, value, count, split(value, ' || ') AS alternatives
-  WITH column, value, count, alternatives,
-       CASE WHEN value =~ '[-_*|. ]*[-_*][-_*|. ]*' THEN 0.0 ELSE 1 + log(count) END AS weight
-  WITH column, sum(weight) AS columnWeight,
-       collect({value: value, count: count, weight: weight, alternatives: alternatives}) AS hits
-  UNWIND hits AS hit
-  UNWIND range(0, size(hit.alternatives) - 1) AS i
-  WITH column, columnWeight, column.prefix + left(trim(hit.alternatives[i]), 1000) AS text,
-       collect(hit {.value, .count, .weight, alternative: i, of: size(hit.alternatives)}) AS uses
-
-  // Where each part starts and ends; separators are one character long.
-  WITH *, split(text, ['|', ':', '.', '-', '+', '_', '/', ';', '=', ' ']) AS parts
-  WITH *, size(parts) - 1 AS last,
-       reduce(starts = [0], part IN parts | starts + (starts[-1] + size(part) + 1)) AS starts,
-       [i IN range(0, size(parts) - 1) WHERE NOT parts[i] IN ['', '*']] AS filled
-  CALL (column, floating, text, parts, last, starts) {
-    UNWIND range(0, last) AS first
-    UNWIND [i IN range(first, last) WHERE i < first + 3 OR (first = 0 AND i = last)] AS final
-    WITH *, toInteger(starts[first]) AS start, toInteger(starts[final + 1]) - 1 AS stop
-    WITH *, substring(text, start, stop - start) AS piece
-    WHERE first = 0 OR (parts[first] <> '' AND parts[final] <> '')
-    WITH *, CASE WHEN final = first + 1 AND piece CONTAINS ',' AND size(split(piece, '=')) = 2
-                 THEN [one IN split(split(piece, '=')[1], ',') | split(piece, '=')[0] + '=' + one]
-                 ELSE [piece] END AS options
-    UNWIND options AS option
-    MATCH (tag:TAG:Annograph {value: option}) USING INDEX SEEK tag:TAG(value)
-    WHERE tag.match = 'exact' AND tag.model = coalesce(column.model, tag.model)
-      AND (option = text OR option =~ '(?s).*[\\p{L}\\p{N}].*')
-    RETURN tag, {tag: tag, first: first, final: final, share: 1.0 / size(options),
-                 type: CASE WHEN option = text THEN 'exact' ELSE 'part' END} AS found
-    UNION ALL
-    UNWIND [pair IN floating WHERE text CONTAINS pair[0] | pair[1]] + COLLECT {
-      MATCH (tag:TAG:Annograph {initial: left(text, 1)}) USING INDEX SEEK tag:TAG(initial)
-      WHERE tag.model = coalesce(column.model, tag.model)
-      RETURN tag
-    } AS tag
-    WITH tag WHERE text <> '' AND CASE tag.match
-      WHEN 'infix' THEN text CONTAINS tag.value
-      WHEN 'suffix' THEN text ENDS WITH tag.value
-      WHEN 'prefix' THEN text STARTS WITH tag.value
-      ELSE text =~ tag.value END
-    RETURN tag, {tag: tag, share: 1.0, type: tag.match} AS found
-  }
-  WITH column, columnWeight, text, tag.model AS name, collect(found) AS found,
-       head(collect({uses: uses, filled: filled})) AS about
-  MATCH (model:MODEL:Annograph {name: name}) USING INDEX SEEK model:MODEL(name)
-  WITH *, [f IN found WHERE f.first IS NULL] AS loose,
-       [f IN found WHERE f.first IS NOT NULL AND (f.first = 0 OR NOT model.subtypes)
-          AND none(g IN found WHERE g.first IS NOT NULL AND g.first <= f.first
-                     AND f.final <= g.final AND g.final - g.first > f.final - f.first)] AS exact
-  WHERE size(loose) + size(exact) > 0
-
-  // How much of the alternative the model explains, from 0 to 1.
-  WITH *, 1.0 * size([i IN about.filled WHERE any(f IN exact WHERE f.first <= i <= f.final)])
-          / CASE WHEN about.filled = [] THEN 1 ELSE size(about.filled) END AS explained,
-       1.0 * reduce(n = 0, f IN loose | n + f.tag.literals) / size(text) AS spelt
-  WITH *, CASE
-      WHEN any(f IN exact WHERE f.type = 'exact') THEN 1.0
-      WHEN any(f IN loose WHERE f.tag.value = text AND size(text) > 2) THEN 0.95
-      WHEN exact = [] THEN 0.0
-      WHEN model.subtypes THEN CASE WHEN text CONTAINS ':' THEN 0.95 ELSE 0.5 END
-      WHEN text CONTAINS model.separator OR (model.separator = '|' AND text CONTAINS '=')
-        THEN sqrt(explained)
-      WHEN model.separator IS NOT NULL AND size(about.filled) = 1 THEN explained
-      WHEN model.separator IS NULL AND any(f IN exact WHERE f.first = 0) THEN 0.7 + 0.3 * explained
-      ELSE 0.6 * explained END AS byExact,
-    0.85 * sqrt(CASE WHEN spelt > 1 THEN 1.0 ELSE spelt END) AS byLoose
-  UNWIND [use IN about.uses WHERE use.weight > 0 OR byExact = 1] AS use
-  WITH column, columnWeight, model, use.value AS value, use.count AS count, use.weight AS weight,
-       sum(CASE WHEN byExact >= byLoose THEN byExact / use.of ELSE 0.0 END) AS exactly,
-       sum(CASE WHEN byExact < byLoose THEN byLoose / use.of ELSE 0.0 END) AS loosely,
-       collect([f IN exact + loose | f {.tag, .type, .share, alternative: use.alternative,
-                                        alternatives: use.of}]) AS nested
-  WITH column, columnWeight, value, count, weight,
-       collect({model: model, exactly: exactly, loosely: loosely,
-                matches: reduce(all = [], some IN nested | all + some)}) AS models
-
-  // Coverage leaves out the values that no model knows.
-  WITH column, columnWeight,
-       collect({value: value, count: count, weight: weight, models: models}) AS known
-  WITH column, columnWeight, known, size(known) AS knownTypes
-  UNWIND known AS hit
-  UNWIND hit.models AS met
-  WITH column, columnWeight, knownTypes, met.model AS model,
-       count(*) AS hitTypes, sum(hit.count) AS hitSum,
-       count(CASE size(hit.models) WHEN 1 THEN 1 END) AS exclusiveTypes,
-       sum(CASE size(hit.models) WHEN 1 THEN hit.count ELSE 0 END) AS exclusiveSum,
-       sum(hit.weight * met.exactly) AS exactly, sum(hit.weight * met.loosely) AS loosely,
-       collect({value: hit.value, matches: met.matches}) AS hits
-  CALL (hits) {
-    UNWIND hits AS hit
-    UNWIND hit.matches AS found
-    WITH found.tag.order AS tag, max(found.tag.literals) AS literals
-    RETURN count(*) AS used, sum(literals) AS characters
-  }
-  // Patterns such as `^N.*` match some of any tagset; they tell only if most of them are used.
-  // A table without languages is for any; a model of OLiA's just fails to name them.
-  WITH *, log(1 + used) / log(1 + model.inventory) AS use,
-       model.languages = [] AND model.origin <> 'olia' AS universal
-  WITH *, CASE WHEN columnWeight > 0 THEN (exactly + use * loosely) / columnWeight ELSE 0.0 END AS fit,
-       CASE WHEN universal OR $language IN model.languages THEN 1.0
-            WHEN $language IS NULL THEN $affinity.unknown
-            WHEN any(l IN model.languages WHERE l IN $relatives) THEN $affinity.related
-            ELSE $affinity.unrelated END AS affinity
-  // Many of OLiA's models are variants of a common tagset, which on a short text they fit as well.
-  RETURN model, knownTypes, hitTypes, hitSum, exclusiveTypes, exclusiveSum, hits, affinity,
-         universal, fit * (0.8 + 0.2 * use) * (1 - exp(-characters / 6.0)) * affinity
-           * CASE model.origin WHEN 'olia' THEN 0.97 ELSE 1.0 END AS score
-}
+<ranking>
 RETURN column.id AS column, model.name AS model, score, affinity, universal,
        model.languages AS languages,
        1.0 * hitTypes / knownTypes AS coverage,

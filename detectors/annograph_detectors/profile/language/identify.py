@@ -6,9 +6,16 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from annograph_detectors.profile.language.ngrams import Floats, Ngrams, profile_ngrams
+from annograph_detectors.profile.language.ngrams import (
+    Floats,
+    Ngrams,
+    ngram_languages,
+    profile_ngrams,
+)
 from annograph_detectors.profile.language.rules import SCRIPTS, by_markers, by_script, markers
+from annograph_detectors.profile.language.trigrams import similarities, trigram_languages
 from annograph_detectors.profile.language.words import Bag, sample
+from annograph_detectors.profile.verdict import SURE
 
 _STRANGE = 0.5
 """The surprise, in nats per n-gram, at which a text is as likely as not in an unknown language."""
@@ -16,6 +23,10 @@ _PROFILE_MARGIN = 0.25
 """What a profile gains over the built-in model just by being of the same genre."""
 _STEEPNESS = 10.0
 _BY_RULE = 0.9
+_UNLIKE, _ALIKE = 0.15, 0.25
+"""The similarity of trigrams that any text reaches with some profile, and most with their own."""
+_LEAD = 0.03
+"""By how much a text's own profile is usually ahead of a close relative's."""
 
 
 class Guess(NamedTuple):
@@ -32,15 +43,20 @@ def identify(bag: Bag, profiles: Mapping[str, Bag], word_lists: bool = True) -> 
         return []
     ngrams = Ngrams(sample(bag))
     guesses: dict[str, float] = {}
-    ruled = by_script(bag)
+    ruled, strange = by_script(bag), True
     if len(ngrams.features):
         surprise = ngrams.surprise()
+        strange = surprise > _STRANGE
         known = _logistic(_STRANGE - surprise)
         guesses = {code: p * known for code, p in ngrams.posteriors().items()}
         if word_lists and not ruled:
-            ruled = by_markers(bag, max(guesses, key=guesses.__getitem__), surprise > _STRANGE)
+            ruled = by_markers(bag, max(guesses, key=guesses.__getitem__), strange)
     if ruled:
         guesses = _promote(guesses, ruled, _BY_RULE)
+    guess = _by_trigrams(bag, guesses, strange)
+    # A list of words is surer than a doubtful profile.
+    if guess and (not ruled or guess.confidence >= SURE):
+        guesses = _promote(guesses, *guess)
     if len(ngrams.features) and profiles:
         floor = ngrams.likelihood(ngrams.nearest()) + _PROFILE_MARGIN * known
         gains = {
@@ -56,9 +72,24 @@ def identify(bag: Bag, profiles: Mapping[str, Bag], word_lists: bool = True) -> 
 
 def builtin_languages() -> dict[str, str]:
     """By what each is known."""
-    known = dict.fromkeys(SCRIPTS.values(), "script")
+    known = dict.fromkeys(trigram_languages(), "trigrams")
+    known |= dict.fromkeys(SCRIPTS.values(), "script")
     known |= {entry.language: "words" for entry in markers()}
-    return known | dict.fromkeys(Ngrams("").posteriors(), "n-grams")
+    return known | dict.fromkeys(ngram_languages(), "n-grams")
+
+
+def _by_trigrams(bag: Bag, guesses: Mapping[str, float], strange: bool) -> Guess | None:
+    """A language that py3langid lacks, if its profile is clearly nearer than any that it has."""
+    near = similarities(bag)
+    best, second = sorted(near, key=lambda code: (-near[code], code))[:2]
+    rival = max(near[code] for code in ngram_languages() & near.keys())
+    if near[best] <= _UNLIKE or near[best] - rival < _LEAD:
+        return None
+    if not strange and max(guesses, key=guesses.__getitem__) not in near:
+        return None
+    fit = min(1, (near[best] - _UNLIKE) / (_ALIKE - _UNLIKE))
+    lead = min(1, 0.5 + (near[best] - near[second]) / _LEAD / 2)
+    return Guess(best, _BY_RULE * fit * lead)
 
 
 @lru_cache(maxsize=32)

@@ -93,6 +93,11 @@ class Ngrams:
         return expected - self.likelihood(nearest)
 
 
+@cache
+def ngram_languages() -> frozenset[str]:
+    return frozenset(Ngrams("").posteriors())
+
+
 def profile_ngrams(words: Mapping[str, int]) -> Floats:
     """The log-probabilities of all n-grams in a profile's language.
 

@@ -19,10 +19,13 @@ SCRIPTS = {
     "GLAGOLITIC": "chu",
     "GOTHIC": "got",
     "NKO": "nqo",
+    "OL": "sat",
     "SYRIAC": "syr",
     "THAANA": "div",
     "TIFINAGH": "zgh",
     "UGARITIC": "uga",
+    "VAI": "vai",
+    "YI": "iii",
 }
 
 _MOST_PER_WORD = 0.02

@@ -1,19 +1,19 @@
 """A tool is one or more columns. Through the model graph, their values become descriptions."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
-from annograph_base.errors import AnnographError
+from annograph_base.errors import AnnographError, UsageError
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
-from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, any_in_row
-from annograph_detectors.merge.poll import Voice
+from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Flags, any_in_row
+from annograph_detectors.merge.outputs import ToolOutput, distinct
 from annograph_detectors.profile.concepts import read_hierarchy
 from annograph_detectors.profile.detection import ensure_detected
+from annograph_detectors.profile.features import item_prefix
 from annograph_graphstore import catalogue
 from annograph_graphstore.models.tags import describe_tags, matching_tags
 from annograph_graphstore.store import Store
@@ -22,12 +22,22 @@ from annograph_loader.tagsets.model import Description, Weights, all_of
 Values = tuple[str, ...]
 """A tool's value in each of its columns; empty where it has none."""
 
+_KINDS = {"terminal": "tokens", "nonterminal": "nodes", "edge": "edges"}
+# These say how a word is written or what it counts, and go with any part of speech.
+_CROSS_CLASSIFYING = ("Abbreviation", "Acronym", "Foreign", "Typo", "OrdinalNumber")
+
 
 @dataclass(frozen=True)
 class Tool:
     name: str
     columns: tuple[Column, ...]
     models: tuple[str, ...]
+    """The tagset of each column; empty where it is merged by its values."""
+
+    def column_in(self, model: str) -> int | None:
+        """Which of its columns holds whole values of this tagset."""
+        pairs = enumerate(zip(self.columns, self.models, strict=True))
+        return next((i for i, (c, own) in pairs if own == model and not item_prefix(c, own)), None)
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,9 @@ class Inventory:
 
     separator: str | None
     tags: list[tuple[list[str], Weights]]
+    variants: frozenset[str] = frozenset()
+    """The spellings of tags that only some tools know."""
+    subtypes: bool = False
 
     @property
     def descriptions(self) -> set[Description]:
@@ -56,16 +69,42 @@ def find_tools(store: Store, corpus: Corpus, names: Sequence[str]) -> list[Tool]
     found = ensure_detected(store, corpus, {column: None for own in columns for column in own})
     for detection in found.values():
         if not detection.model:
-            label = detection.column.label
-            raise AnnographError(
-                f"The column '{label}' of '{corpus.name}' has no known tagset. Name it with "
-                f"`annograph select {corpus.name} {label} --model MODEL`, or first bring it in "
-                "with `annograph olia load` or `annograph olia add`."
-            )
+            raise no_tagset(corpus, detection.column)
     return [
         Tool(name, own, tuple(found[column.id].model or "" for column in own))
         for name, own in zip(names, columns, strict=True)
     ]
+
+
+def plain_tools(corpus: Corpus, names: Sequence[str]) -> list[Tool]:
+    """The tools, for a merge or a comparison of their values as they are."""
+    tools = [Tool(name, find_columns(corpus, name), ("",)) for name in names]
+    if joined := [tool.name for tool in tools if len(tool.columns) > 1]:
+        raise UsageError(f"Values are compared column by column, and '{joined[0]}' is several.")
+    return tools
+
+
+def no_tagset(corpus: Corpus, column: Column) -> AnnographError:
+    return AnnographError(
+        f"The column '{column.label}' of '{corpus.name}' has no known tagset. Name it with "
+        f"`annograph select {corpus.name} {column.label} --model MODEL`, or first bring it in "
+        "with `annograph olia load` or `annograph olia add`. If all tools use the same labels, "
+        "add --by-value."
+    )
+
+
+def common_kind(corpus: Corpus, names: Sequence[str]) -> str:
+    """Whether these columns are all on `tokens`, on `nodes` or on `edges`."""
+    columns = [column for name in names for column in find_columns(corpus, name)]
+    for column in columns:
+        if column.target not in _KINDS:
+            raise UsageError(f"'{column.label}' is metadata, not an annotation of the text.")
+        if column.target != columns[0].target:
+            raise UsageError(
+                f"'{columns[0].label}' is on {_KINDS[columns[0].target]}, but '{column.label}' on "
+                f"{_KINDS[column.target]}. Take each kind by itself."
+            )
+    return _KINDS[columns[0].target]
 
 
 def read_inventory(store: Store, model: str) -> Inventory:
@@ -74,7 +113,10 @@ def read_inventory(store: Store, model: str) -> Inventory:
         (row["spellings"], {Description(p, c): weight for p, c, weight in row["descriptions"]})
         for row in rows
     ]
-    return Inventory(rows[0]["separator"] if rows else None, tags)
+    if not rows:
+        return Inventory(None, [])
+    variants = frozenset(value for row in rows if row["variant"] for value in row["spellings"])
+    return Inventory(rows[0]["separator"], tags, variants, bool(rows[0]["subtypes"]))
 
 
 def read_alternatives(store: Store, model: str, values: Iterable[str]) -> dict[str, list[Weights]]:
@@ -91,32 +133,33 @@ def read_alternatives(store: Store, model: str, values: Iterable[str]) -> dict[s
     return {value: [*map(all_of, own.values())] for value, own in parts.items()}
 
 
-def hear(
+def describe_outputs(
     store: Store,
     tools: Sequence[Tool],
     rows: Sequence[Sequence[Values]],
     voters: int,
     also: Iterable[Description] = (),
-) -> tuple[Descriptions, list[Voice]]:
-    """The voice of each tool, given its values in each row, and all descriptions that they need.
+) -> tuple[Descriptions, list[ToolOutput]]:
+    """The output of each tool, given its values in each row, and all descriptions that they need.
 
     The tools after the first `voters` are gold, and have no say in what is consistent.
     """
     analyses = [list(dict.fromkeys(own)) for own in rows]
-    readings = [_readings(store, tool, own) for tool, own in zip(tools, analyses, strict=True)]
+    by_column = [_readings(store, tool, own) for tool, own in zip(tools, analyses, strict=True)]
+    readings = [[_joined(columns) for columns in zip(*own, strict=True)] for own in by_column]
     models = {model for tool in tools for model in tool.models}
     inventories = {model: read_inventory(store, model) for model in models}
-    heard = {d for own in readings for options in own for weights in options for d in weights}
+    seen = {d for own in readings for options in own for weights in options for d in weights}
     voting = {model for tool in tools[:voters] for model in tool.models}
-    descriptions = number(store, heard.union(also), voting)
+    descriptions = number(store, seen.union(also), voting)
 
-    voices: list[Voice] = []
+    outputs: list[ToolOutput] = []
     together = descriptions.companions.copy()
     for tool, values, own, options in zip(tools, rows, analyses, readings, strict=True):
         alternatives = [descriptions.matrix(each) for each in options]
         asserted = np.concatenate(alternatives) >= CERTAIN
-        if len(voices) < voters:
-            together |= asserted.T.astype(np.float32) @ asserted > 0
+        if len(outputs) < voters:
+            together |= _side_by_side(descriptions, asserted, by_column[len(outputs)])
         # Tools use but a few of the items that models of features list.
         able = {
             description
@@ -129,8 +172,8 @@ def hear(
         listed = np.array([member in able for member in descriptions.members], dtype=bool)
         vocabulary = any_in_row(asserted.T) | listed
         numbers = {analysis: place for place, analysis in enumerate(own)}
-        voices.append(Voice(alternatives, np.array([numbers[v] for v in values]), vocabulary))
-    return replace(descriptions, companions=together), voices
+        outputs.append(ToolOutput(alternatives, np.array([numbers[v] for v in values]), vocabulary))
+    return replace(descriptions, companions=together), outputs
 
 
 def number(store: Store, found: set[Description], models: Iterable[str]) -> Descriptions:
@@ -140,25 +183,42 @@ def number(store: Store, found: set[Description], models: Iterable[str]) -> Desc
     return Descriptions.among(found, read_hierarchy(store), companions)
 
 
-def spellings_in_use(store: Store, tools: Iterable[Tool], model: str) -> Counter[str]:
-    """How often these tools write each tag of a model."""
-    used: Counter[str] = Counter()
-    for tool in tools:
-        for column, own in zip(tool.columns, tool.models, strict=True):
-            if own == model:
-                used.update(catalogue.hits(store, column))
-    return used
-
-
-def _readings(store: Store, tool: Tool, analyses: list[Values]) -> list[list[Weights]]:
+def _readings(store: Store, tool: Tool, analyses: list[Values]) -> list[list[list[Weights]]]:
+    """By column and analysis, the descriptions of each alternative."""
     by_column = []
     for place, (column, model) in enumerate(zip(tool.columns, tool.models, strict=True)):
-        # The values of `Case` are matched as they stand in `feats`.
-        prefix = f"{column.name}=" if column.source else ""
+        prefix = item_prefix(column, model)
         values = [prefix + analysis[place] for analysis in analyses]
         found = read_alternatives(store, model, set(values) - {prefix})
         by_column.append([found.get(value, [{}]) for value in values])
-    return [_joined(columns) for columns in zip(*by_column, strict=True)]
+    return by_column
+
+
+def _side_by_side(
+    descriptions: Descriptions, asserted: Flags, columns: list[list[list[Weights]]]
+) -> Flags:
+    """The companions that a tool shows, beyond those of single tags.
+
+    The parts of one value may refine one word class (`PRO.Dem.Attr`). Two columns that name two
+    classes, on the other hand, just contradict each other.
+    """
+    entails = descriptions.entails
+
+    def pairs(sets: Flags) -> Flags:
+        specific = descriptions.most_specific(distinct(sets)[0]).astype(np.float32)
+        return np.asarray((specific.T @ specific > 0) & ~np.eye(len(descriptions), dtype=bool))
+
+    found = np.zeros_like(entails)
+    for column in columns:
+        alternatives = {id(weights): weights for own in column for weights in own}
+        found |= pairs(descriptions.matrix(alternatives.values()) >= CERTAIN)
+    found &= entails @ entails.T
+    crossing = descriptions.named(*_CROSS_CLASSIFYING)
+    found |= pairs(asserted) & (crossing | crossing[:, None])
+    # What goes with a description goes with all that it entails.
+    above = entails.astype(np.float32)
+    lifted = above.T @ found @ above > 0
+    return np.asarray(lifted & (entails @ entails.T | crossing | crossing[:, None]))
 
 
 def _joined(columns: Sequence[list[Weights]]) -> list[Weights]:

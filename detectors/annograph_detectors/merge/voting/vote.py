@@ -3,38 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
 from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Flags, Floats, Integers
+from annograph_detectors.merge.outputs import ToolOutput, distinct
+from annograph_detectors.merge.reliability import IMAGINED_DESCRIPTIONS, smoothed
 
 ABSTAINS, DENIES, ALLOWS, ASSERTS = range(4)
 """A tool's stances on a description. It allows one that only some of its alternatives have."""
-
-
-@dataclass(frozen=True)
-class Voice:
-    """One tool's analyses of the rows: of the distinct combinations of a word and its tags."""
-
-    alternatives: list[Floats]
-    """For each distinct analysis, the descriptions of each of its alternatives."""
-    choices: Integers
-    """The analysis of each row."""
-    vocabulary: Flags
-    """The descriptions that the tool is able to assert."""
-
-    @cached_property
-    def supports(self) -> Floats:
-        """Each of n alternatives counts 1/n (section 3.2)."""
-        return np.array([alternatives.mean(axis=0) for alternatives in self.alternatives])
-
-    def at(self, rows: Integers) -> "Voice":
-        return Voice(self.alternatives, self.choices[rows], self.vocabulary)
-
-    def on(self, topic: Flags) -> tuple[Floats, Integers]:
-        """Its distinct analyses of just these descriptions, and which of them each row has."""
-        supports, merged = distinct(self.supports[:, topic].round(9))
-        return supports, merged[self.choices]
 
 
 def stances(supports: Floats, vocabulary: Flags, descriptions: Descriptions) -> Integers:
@@ -46,14 +24,6 @@ def stances(supports: Floats, vocabulary: Flags, descriptions: Descriptions) -> 
     denied = unsaid | (unsaid @ entailed > 0) & ~refines
     cases = [supports >= CERTAIN, supports > 0, denied]
     return np.select(cases, [ASSERTS, ALLOWS, DENIES], ABSTAINS)
-
-
-def distinct(rows: np.ndarray) -> tuple[np.ndarray, Integers]:
-    """The distinct rows in order of appearance, and which of them each row is."""
-    numbers: dict[bytes, int] = {}
-    rows = np.ascontiguousarray(rows)
-    which = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], dtype=int)
-    return rows[np.unique(which, return_index=True)[1]], which
 
 
 def _tokens(groups: Integers, counts: Integers) -> Floats:
@@ -77,7 +47,7 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Poll:
+class Vote:
     """A vote on the values of one property. A ballot is one combination of analyses of it."""
 
     descriptions: Descriptions
@@ -92,25 +62,29 @@ class Poll:
 
     @classmethod
     def among(
-        cls, voices: Sequence[Voice], counts: Integers, descriptions: Descriptions, topic: Flags
-    ) -> "Poll":
+        cls,
+        outputs: Sequence[ToolOutput],
+        counts: Integers,
+        descriptions: Descriptions,
+        topic: Flags,
+    ) -> "Vote":
         descriptions = descriptions.only(topic)
         supports, taken, choices = [], [], []
-        for voice in voices:
-            analyses, chosen = voice.on(topic)
+        for output in outputs:
+            analyses, chosen = output.on(topic)
             supports.append(analyses)
-            taken.append(stances(analyses, voice.vocabulary[topic], descriptions))
+            taken.append(stances(analyses, output.vocabulary[topic], descriptions))
             choices.append(chosen)
         ballots, of_rows = distinct(np.stack(choices, axis=1))
         return cls(descriptions, supports, taken, ballots, of_rows, _tokens(of_rows, counts))
 
-    def with_context(self, contexts: Integers, counts: Integers) -> "Poll":
-        """The poll with one more voter, which proposes nothing but tells rows apart."""
+    def with_context(self, contexts: Integers, counts: Integers) -> "Vote":
+        """The vote with one more voter, which proposes nothing but tells rows apart."""
         silent = np.zeros((contexts.max() + 1, len(self.descriptions)))
         ballots, of_rows = distinct(np.column_stack([self.ballots[self.of_rows], contexts]))
         supports, taken = [*self.supports, silent], [*self.stances, silent.astype(int)]
         tokens = _tokens(of_rows, counts)
-        return Poll(self.descriptions, supports, taken, ballots, of_rows, tokens)
+        return Vote(self.descriptions, supports, taken, ballots, of_rows, tokens)
 
     @cached_property
     def candidates(self) -> tuple[Integers, Integers]:
@@ -127,6 +101,19 @@ class Poll:
             (s >= CERTAIN)[own] for s, own in zip(self.supports, self.ballots.T, strict=True)
         ]
         return np.asarray(np.any(certain, axis=0))
+
+    def differences(self, tools: int) -> Floats:
+        """How often two of the first `tools` differ, where both have a stance; else NaN."""
+        supports = self.at_candidates(self.supports)
+        voting = self.at_candidates(self.stances) != ABSTAINS
+        counts = self.counts[self.candidates[0]]
+        found = np.full((tools, tools), np.nan)
+        for a, b in combinations(range(tools), 2):
+            both = counts * (voting[a] & voting[b])
+            if said := both @ (supports[a] + supports[b]):
+                differing = both @ np.abs(supports[a] - supports[b])
+                found[a, b] = found[b, a] = smoothed(differing, said, IMAGINED_DESCRIPTIONS)
+        return found
 
     def at_candidates(self, tables: Sequence[np.ndarray]) -> np.ndarray:
         """From each tool's table of analyses by descriptions, its entries for the candidates."""

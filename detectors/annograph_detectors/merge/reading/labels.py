@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_detectors.merge.tokens import Combinations
-from annograph_detectors.merge.tools import Tool, Values
+from annograph_detectors.merge.reading.tokens import Combinations
+from annograph_detectors.merge.reading.tools import Tool, Values
 from annograph_graphstore.reading.documents import annotation_key, entries, read_document
 from annograph_graphstore.store import Store
 from annograph_graphstore.writing.change import Change
@@ -51,7 +51,7 @@ def read_labels(
     with store.progress.task(f"Reading {corpus.name}", corpus.tokens) as advance:
         for entry in entries(store, corpus):
             document = read_document(store, corpus, entry, layers)
-            labels = [_labels(document, entry.left, tool) for tool in tools]
+            labels = [labels_in(document, entry.left, tool) for tool in tools]
             for place in sorted({place for own in labels[:voters] for place in own}):
                 if sum(place in own for own in labels[:voters]) >= min(2, voters):
                     row = tuple(
@@ -105,7 +105,7 @@ def _add(document: Document, layer: str, labelled: dict[Place, dict[str, str]]) 
     document.nonterminals += nodes.values()
 
 
-def _labels(document: Document, start: int, tool: Tool) -> dict[Place, Values]:
+def labels_in(document: Document, start: int, tool: Tool) -> dict[Place, Values]:
     """Where a layer has several nodes over the same tokens, their labels are alternatives."""
     keys = [annotation_key(column, document) for column in tool.columns]
     found: dict[Place, list[Values]] = {}

@@ -9,8 +9,9 @@ from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_detectors.merge.descriptions import TYPE, Descriptions, Flags
 from annograph_detectors.merge.plan import Plan
-from annograph_detectors.merge.storing import LAYERS, ORIGIN
-from annograph_detectors.merge.tools import find_columns, find_tools, hear
+from annograph_detectors.merge.reading.tools import describe_outputs, find_columns, find_tools
+from annograph_detectors.merge.results.storing import LAYERS, ORIGIN
+from annograph_detectors.merge.values.labels import alternatives
 from annograph_detectors.profile.concepts import read_hierarchy
 from annograph_graphstore import catalogue
 from annograph_graphstore.reading.documents import entries, positions
@@ -31,17 +32,27 @@ class StoredMerge:
         return str(token.get(self.columns[ending].key, "")) if ending in self.columns else ""
 
 
-def stored_merge(store: Store, corpus: Corpus) -> StoredMerge | None:
-    if not any(layer.name == LAYER and layer.format == ORIGIN for layer in corpus.layers):
+def stored_merge(store: Store, corpus: Corpus, name: str | None = None) -> StoredMerge | None:
+    name = name or LAYER
+    if not any(layer.name == name and layer.format == ORIGIN for layer in corpus.layers):
         return None
     first = entries(store, corpus, corpus.left, corpus.left) or entries(store, corpus)
-    columns = {c.name.removeprefix(LAYER): c for c in corpus.columns if c.layer == LAYER}
-    return StoredMerge(corpus, Plan.from_json(first[0].layers[LAYER].verbatim or ""), columns)
+    columns = {c.name.removeprefix(name): c for c in corpus.columns if c.layer == name}
+    if any(column.target != "terminal" for column in columns.values()) or not columns:
+        raise UsageError(f"Only a merge of tokens can be looked into, which '{name}' is not.")
+    return StoredMerge(corpus, Plan.from_json(first[0].layers[name].verbatim or ""), columns)
 
 
-def require_merge(store: Store, corpus: Corpus) -> StoredMerge:
-    if merge := stored_merge(store, corpus):
+def require_merge(store: Store, corpus: Corpus, name: str | None = None) -> StoredMerge:
+    """Without a name the layer `merged`, or else the only merge that there is."""
+    merges = [layer.name for layer in corpus.layers if layer.format == ORIGIN]
+    only = merges[0] if len(merges) == 1 else None
+    if merge := stored_merge(store, corpus, name or only):
         return merge
+    if merges:
+        raise UsageError(
+            f"Name one of the merges of '{corpus.name}' with --layer: {', '.join(merges)}."
+        )
     raise AnnographError(
         f"'{corpus.name}' has not been merged. Run: annograph merge {corpus.name} --tool COLUMN ..."
     )
@@ -74,19 +85,20 @@ def explain(store: Store, merge: StoredMerge, position: int) -> list[Row]:
     token = found[0]["token"]
     if not merge.value(token, "_confidence"):
         raise AnnographError("This token was loaded after the merge. Merge again.")
+    if merge.plan.by_value:
+        return _explain_value(merge, token)
     tools = find_tools(store, corpus, merge.plan.tools)
     values = [[tuple(token.get(column.key, "") for column in tool.columns)] for tool in tools]
     items = (item[:-1].rpartition("(") for item in merge.value(token, "_scores").split())
     scores = {name: float(score) for name, _, score in items}
-    # A phrase may have given the token a feature that no tool did.
+    # A phrase or the chosen tag may have given the token a description that no tool did.
     hierarchy = read_hierarchy(store)
-    also = [
-        Description(hierarchy.property(name), name) for name in scores if name in hierarchy.parents
-    ]
-    descriptions, voices = hear(store, tools, values, len(tools), also)
+    named = [*scores, *merge.value(token, "").split()]
+    also = [Description(hierarchy.property(n), n) for n in named if n in hierarchy.parents]
+    descriptions, outputs = describe_outputs(store, tools, values, len(tools), also)
     kept = descriptions.named(*merge.value(token, "").split())
     rivals = descriptions.rivals(overlap=merge.plan.strategy != "paper")
-    answered = [descriptions.answered(voice.supports)[0] for voice in voices]
+    answered = [descriptions.answered(output.supports)[0] for output in outputs]
 
     def rank(number: int) -> tuple[bool, str, float, bool]:
         name, property = descriptions.names[number], descriptions.members[number].property
@@ -101,17 +113,43 @@ def explain(store: Store, merge: StoredMerge, position: int) -> list[Row]:
             "kept": bool(kept[number]),
             "ruled_out_by": _ruled_out_by(number, kept, rivals, descriptions),
         }
-        for tool, voice, said in zip(tools, voices, answered, strict=True):
-            support = round(float(voice.supports[0, number]), 4)
+        for tool, output, said in zip(tools, outputs, answered, strict=True):
+            support = round(float(output.supports[0, number]), 4)
             row[f"vote:{tool.name}"] = support if said[number] else None
         rows.append(row)
     return rows
+
+
+def _explain_value(merge: StoredMerge, token: Row) -> list[Row]:
+    """A row for each value that was offered, the winner first. Only that one has a score."""
+    offered = {
+        tool: alternatives(str(token.get(find_columns(merge.corpus, tool)[0].key, "")))
+        for tool in merge.plan.tools
+    }
+    winner = merge.value(token, "")
+    values = dict.fromkeys(filter(None, [winner, *(v for own in offered.values() for v in own)]))
+    return [
+        {
+            "property": "value",
+            "description": value,
+            "score": float(merge.value(token, "_confidence")) if value == winner else None,
+            "kept": value == winner,
+            "ruled_out_by": None if value == winner else winner,
+        }
+        | {
+            f"vote:{tool}": round((value in own) / len(own), 4) if own else None
+            for tool, own in offered.items()
+        }
+        for value in values
+    ]
 
 
 def _ruled_out_by(
     number: int, kept: Flags, rivals: Flags, descriptions: Descriptions
 ) -> str | None:
     """A kept rival; else the word class, if it cannot have the property; else it was unlikely."""
+    if kept[number]:
+        return None
     culprits = kept & rivals[number]
     if not (kept & descriptions.same_property[number]).any():
         culprits = descriptions.most_specific(kept & descriptions.types)

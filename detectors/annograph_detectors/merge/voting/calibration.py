@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from annograph_detectors.merge.descriptions import Flags, Floats, Integers, any_in_row
-from annograph_detectors.merge.poll import ABSTAINS, Evidence, Poll, Voice, distinct, stances
+from annograph_detectors.merge.outputs import ToolOutput, distinct
+from annograph_detectors.merge.voting.vote import ABSTAINS, Evidence, Vote, stances
 
 _SWEEPS = 20
 _PENALTY = 1.0
@@ -15,41 +16,39 @@ _DAMPING = 0.25
 _STANCES = 4
 
 
-def word_clues(forms: Sequence[str], words: Integers) -> list[Integers]:
-    """For each row, as numbers: its word in lower case, and its ending with its capital."""
-    clues = [f.casefold() for f in forms], [f"{f[:1].isupper()}{f[-2:]}" for f in forms]
-    return [np.unique(np.array(own, dtype=object), return_inverse=True)[1][words] for own in clues]
-
-
 def calibrate(
-    poll: Poll,
+    vote: Vote,
     evidence: Evidence,
-    gold: Voice,
+    gold: ToolOutput,
     topic: Flags,
     clues: Sequence[Integers],
     counts: Integers,
-) -> tuple[Poll, Evidence]:
-    """The poll with further voters, and the evidence for it.
+) -> tuple[Vote, Evidence]:
+    """The vote with further voters, and the evidence for it.
 
     They are the `clues`, and what the two best tools say together, since a conflict between those
     tends to have the same winner each time.
     """
     supports, analyses = gold.on(topic)
-    taught = any_in_row(supports)[analyses]
-    if not taught.any():
-        return poll, evidence
+    annotated = any_in_row(supports)[analyses]
+    if not annotated.any():
+        return vote, evidence
     best = _by_authority(evidence)[:2]
-    for clue in *clues, distinct(poll.ballots[:, best])[1][poll.of_rows]:
-        known = np.where(np.isin(clue, clue[taught]), clue, -1)
-        poll = poll.with_context(np.unique(known, return_inverse=True)[1], counts)
+    for clue in *clues, distinct(vote.ballots[:, best])[1][vote.of_rows]:
+        known = np.where(np.isin(clue, clue[annotated]), clue, -1)
+        vote = vote.with_context(np.unique(known, return_inverse=True)[1], counts)
         tables = evidence.gains, evidence.authority, evidence.corrections
-        evidence = Evidence(evidence.priors, *([*own, poll.supports[-1]] for own in tables))
+        evidence = Evidence(evidence.priors, *([*own, vote.supports[-1]] for own in tables))
 
-    judged = stances(supports, gold.vocabulary[topic], poll.descriptions) != ABSTAINS
-    tokens, right = np.zeros((2, len(poll.ballots), len(poll.descriptions)))
-    np.add.at(tokens, poll.of_rows[taught], counts[taught, None] * judged[analyses[taught]])
-    np.add.at(right, poll.of_rows[taught], counts[taught, None] * supports[analyses[taught]])
-    return poll, _corrected(poll, evidence, tokens[poll.candidates], right[poll.candidates])
+    judged = stances(supports, gold.vocabulary[topic], vote.descriptions) != ABSTAINS
+    tokens, right = np.zeros((2, len(vote.ballots), len(vote.descriptions)))
+    np.add.at(
+        tokens, vote.of_rows[annotated], counts[annotated, None] * judged[analyses[annotated]]
+    )
+    np.add.at(
+        right, vote.of_rows[annotated], counts[annotated, None] * supports[analyses[annotated]]
+    )
+    return vote, _corrected(vote, evidence, tokens[vote.candidates], right[vote.candidates])
 
 
 def _by_authority(evidence: Evidence) -> Integers:
@@ -57,34 +56,34 @@ def _by_authority(evidence: Evidence) -> Integers:
     return np.argsort([-table.max() for table in evidence.authority], kind="stable")
 
 
-def _corrected(poll: Poll, evidence: Evidence, tokens: Floats, right: Floats) -> Evidence:
+def _corrected(vote: Vote, evidence: Evidence, tokens: Floats, right: Floats) -> Evidence:
     """The gold judges each candidate on so many `tokens`, and finds it `right` on so many.
 
     Each voter gets corrections at three levels, so that a rare case borrows from commoner ones:
     for its stance, for its stance on a description, and for its whole analysis and a description.
     """
-    size = len(poll.descriptions)
+    size = len(vote.descriptions)
     seen = tokens > 0
-    ballots, candidates = (own[seen] for own in poll.candidates)
+    ballots, candidates = (own[seen] for own in vote.candidates)
     learnt = np.isin(range(size), candidates)
     damping = np.where(learnt, _DAMPING, 1)
-    voters, taken = _by_authority(evidence), poll.at_candidates(poll.stances)[:, seen]
+    voters, taken = _by_authority(evidence), vote.at_candidates(vote.stances)[:, seen]
 
     blocks = [(candidates, size)]
     for voter in voters:
         blocks += [
             (taken[voter], _STANCES),
             (taken[voter] * size + candidates, _STANCES * size),
-            (poll.ballots[ballots, voter] * size + candidates, poll.stances[voter].size),
+            (vote.ballots[ballots, voter] * size + candidates, vote.stances[voter].size),
         ]
-    start = _DAMPING * poll.log_odds(evidence)[seen]
+    start = _DAMPING * vote.log_odds(evidence)[seen]
     fitted = _fit(blocks, start, tokens[seen], right[seen])
 
     corrections = list(evidence.corrections)
     for place, voter in enumerate(voters):
         by_stance, by_description, by_analysis = fitted[1 + 3 * place : 4 + 3 * place]
         general = by_stance[:, None] * learnt + by_description.reshape(_STANCES, size)
-        corrections[voter] = np.take_along_axis(general, poll.stances[voter], axis=0)
+        corrections[voter] = np.take_along_axis(general, vote.stances[voter], axis=0)
         corrections[voter] += by_analysis.reshape(-1, size)
     gains = [table * damping for table in evidence.gains]
     return Evidence(evidence.priors * damping + fitted[0], gains, evidence.authority, corrections)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from annograph_detectors.merge.descriptions import Descriptions, Flags, Floats, Integers
-from annograph_detectors.merge.poll import Voice, distinct
+from annograph_detectors.merge.outputs import ToolOutput, distinct
 
 # A word class has a property if the tools give it one this often, next to the class that they give
 # it most: on average, or else every one of them.
@@ -13,57 +13,59 @@ _ON_AVERAGE = 1 / 3
 _BY_ALL = 1 / 10
 
 
-def fitting(voice: Voice, classes: Flags, class_of: Integers, descriptions: Descriptions) -> Voice:
-    """The voice with just those alternatives that are nearest to each row's word class."""
+def fitting(
+    output: ToolOutput, classes: Flags, class_of: Integers, descriptions: Descriptions
+) -> ToolOutput:
+    """The output with just those alternatives that are nearest to each row's word class."""
     return _narrowed(
-        voice,
+        output,
         [class_of],
         lambda options, case: np.abs(options - classes[case[0]]) @ descriptions.types,
     )
 
 
-def reconciled(voices: Sequence[Voice], descriptions: Descriptions) -> list[Voice]:
-    """The voices with just those alternatives whose features the other tools object to least.
+def reconciled(outputs: Sequence[ToolOutput], descriptions: Descriptions) -> list[ToolOutput]:
+    """The outputs with just those alternatives whose features the other tools object to least.
 
     An analyser's case, number and gender hold together or not at all, which a vote on each of them
     alone would lose.
     """
     objections, made = [], []
-    for voice in voices:
-        supports = voice.supports * ~descriptions.types
+    for output in outputs:
+        supports = output.supports * ~descriptions.types
         kinds, kind_of = distinct(descriptions.answered(supports) & (supports == 0))
         objections.append(kinds)
-        made.append(kind_of[voice.choices])
+        made.append(kind_of[output.choices])
 
     def cost(options: Floats, case: list[int]) -> Floats:
         against = sum(kinds[kind].astype(int) for kinds, kind in zip(objections, case, strict=True))
         return np.asarray(options @ against)
 
-    return [_narrowed(voice, made, cost) for voice in voices]
+    return [_narrowed(output, made, cost) for output in outputs]
 
 
 def _narrowed(
-    voice: Voice, columns: list[Integers], cost: Callable[[Floats, list[int]], Floats]
-) -> Voice:
+    output: ToolOutput, columns: list[Integers], cost: Callable[[Floats, list[int]], Floats]
+) -> ToolOutput:
     """`cost` is asked once for each analysis and case: each combination of values in `columns`."""
-    if all(len(options) == 1 for options in voice.alternatives):
-        return voice
-    cases, case_of = distinct(np.column_stack([voice.choices, *columns]))
+    if all(len(options) == 1 for options in output.alternatives):
+        return output
+    cases, case_of = distinct(np.column_stack([output.choices, *columns]))
     numbers: dict[tuple[int, bytes], int] = {}
     alternatives: list[Floats] = []
     choices = []
     for analysis, *case in cases.tolist():
-        options = voice.alternatives[analysis]
+        options = output.alternatives[analysis]
         costs = cost(options, case) if len(options) > 1 else np.zeros(1)
         best = costs <= costs.min() + 1e-6
         choices.append(numbers.setdefault((analysis, best.tobytes()), len(numbers)))
         if len(numbers) > len(alternatives):
             alternatives.append(options[best])
-    return Voice(alternatives, np.array(choices)[case_of], voice.vocabulary)
+    return ToolOutput(alternatives, np.array(choices)[case_of], output.vocabulary)
 
 
 def carried(
-    voices: Sequence[Voice],
+    outputs: Sequence[ToolOutput],
     classes: Flags,
     class_of: Integers,
     counts: Integers,
@@ -73,23 +75,23 @@ def carried(
 
     No ontology can state this, since it depends on the language (the paper's footnote 3).
     """
-    shares, witnesses = np.zeros((2, *classes.shape))
+    shares, informants = np.zeros((2, *classes.shape))
     by_all = np.ones(classes.shape, dtype=bool)
-    for voice in voices:
-        tokens = np.zeros((len(classes), len(voice.alternatives)))
-        np.add.at(tokens, (class_of, voice.choices), counts)
-        tokens *= _related(classes, voice.supports, descriptions)
+    for output in outputs:
+        tokens = np.zeros((len(classes), len(output.alternatives)))
+        np.add.at(tokens, (class_of, output.choices), counts)
+        tokens *= _related(classes, output.supports, descriptions)
         seen = tokens.sum(axis=1, keepdims=True)
-        share = tokens @ descriptions.answered(voice.supports) / np.maximum(seen, 1)
+        share = tokens @ descriptions.answered(output.supports) / np.maximum(seen, 1)
         # A class that was seen once or twice must not set the standard.
         most = (share * seen / (seen + 2)).max(axis=0)
         share = np.minimum(1, share / np.maximum(most, 1e-12))
         witness = (seen > 0) & (most > 0)
         shares += share
-        witnesses += witness
+        informants += witness
         by_all &= ~witness | (share >= _BY_ALL)
     unknown = ~classes.any(axis=1, keepdims=True)
-    return np.asarray(unknown | (witnesses > 0) & (by_all | (shares >= _ON_AVERAGE * witnesses)))
+    return np.asarray(unknown | (informants > 0) & (by_all | (shares >= _ON_AVERAGE * informants)))
 
 
 def _related(classes: Flags, supports: Floats, descriptions: Descriptions) -> Flags:

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from annograph_detectors.merge.descriptions import Descriptions, Flags, Floats, Integers
-from annograph_detectors.merge.poll import Poll, distinct
+from annograph_detectors.merge.outputs import combined
+from annograph_detectors.merge.reliability import Reliability
+from annograph_detectors.merge.voting.vote import Vote
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """The result of one poll, by ballot and description."""
+class Tally:
+    """The result of one vote, by ballot and description."""
 
     topic: Flags
     scores: Floats
@@ -24,13 +26,13 @@ class Verdict:
 
     @classmethod
     def of(
-        cls, poll: Poll, topic: Flags, scores: Floats, shares: Floats, kept: Flags, rows: Integers
-    ) -> "Verdict":
+        cls, vote: Vote, topic: Flags, scores: Floats, shares: Floats, kept: Flags, rows: Integers
+    ) -> "Tally":
         # A tag that means "A or B" leaves that open; it casts no doubt on what is kept.
-        favour = np.where(kept, shares, np.where(poll.asserted(), 1 - shares, 1))
-        return cls(topic, scores, shares, kept, favour.min(axis=1), poll.of_rows[rows])
+        favour = np.where(kept, shares, np.where(vote.asserted(), 1 - shares, 1))
+        return cls(topic, scores, shares, kept, favour.min(axis=1), vote.of_rows[rows])
 
-    def only_for(self, allowed: Flags) -> "Verdict":
+    def only_for(self, allowed: Flags) -> "Tally":
         """With nothing kept for the other tokens, though their scores stay."""
         return replace(
             self,
@@ -54,22 +56,25 @@ class Decision:
     confidence: Floats
     """In the word class; for an outcome without one, in its least sure feature."""
     outcomes: Integers
-    weights: Floats
-    """The tools' weights in the vote on word classes."""
+    reliability: Reliability
+    """Of the tools in the vote on word classes."""
 
     @classmethod
-    def of(cls, verdicts: list[Verdict], descriptions: Descriptions, weights: Floats) -> "Decision":
-        ballots, outcomes = distinct(np.column_stack([verdict.ballots for verdict in verdicts]))
+    def of(
+        cls, tallies: list[Tally], descriptions: Descriptions, reliability: Reliability
+    ) -> "Decision":
+        first, outcomes = combined(*(tally.ballots for tally in tallies))
+        ballots = np.column_stack([tally.ballots[first] for tally in tallies])
         scores, shares = np.zeros((2, len(ballots), len(descriptions)))
         kept = np.zeros(scores.shape, dtype=bool)
         in_class, in_features = np.full((2, len(ballots)), np.nan, dtype=np.float64)
-        for verdict, own in zip(verdicts, ballots.T, strict=True):
-            scores[:, verdict.topic] = verdict.scores[own]
-            shares[:, verdict.topic] = verdict.shares[own]
-            kept[:, verdict.topic] = verdict.kept[own]
-            least = in_class if (verdict.topic & descriptions.types).any() else in_features
-            decided = np.where(verdict.kept.any(axis=1), verdict.confidence, np.nan)
+        for tally, own in zip(tallies, ballots.T, strict=True):
+            scores[:, tally.topic] = tally.scores[own]
+            shares[:, tally.topic] = tally.shares[own]
+            kept[:, tally.topic] = tally.kept[own]
+            least = in_class if (tally.topic & descriptions.types).any() else in_features
+            decided = np.where(tally.kept.any(axis=1), tally.confidence, np.nan)
             np.fmin(least, decided[own], out=least)
         confidence: Floats = np.nan_to_num(np.where(np.isnan(in_class), in_features, in_class))
         beliefs = (shares + kept.astype(np.float64)) / 2
-        return cls(descriptions, scores, beliefs, kept, confidence, outcomes, weights)
+        return cls(descriptions, scores, beliefs, kept, confidence, outcomes, reliability)

@@ -7,29 +7,29 @@ description holds, given a tool's stance on it. It is read off the tools' weight
 import numpy as np
 
 from annograph_detectors.merge.descriptions import Floats
-from annograph_detectors.merge.poll import ABSTAINS, ALLOWS, ASSERTS, DENIES, Evidence, Poll
+from annograph_detectors.merge.voting.vote import ABSTAINS, ALLOWS, ASSERTS, DENIES, Evidence, Vote
 
 _IMAGINED_TOKENS = 2
 """Each stance is taken at its word on this many tokens, which matters for rare descriptions."""
 
 
-def estimate(poll: Poll, weights: Floats, errors: Floats) -> Evidence:
+def estimate(vote: Vote, weights: Floats, errors: Floats) -> Evidence:
     """Log odds for each description, and what each tool's analysis adds to them."""
-    voting = weights[:, None] * (poll.at_candidates(poll.stances) != ABSTAINS)
-    consensus = (voting * poll.at_candidates(poll.supports)).sum(axis=0)
+    voting = weights[:, None] * (vote.at_candidates(vote.stances) != ABSTAINS)
+    consensus = (voting * vote.at_candidates(vote.supports)).sum(axis=0)
     consensus /= np.maximum(voting.sum(axis=0), 1e-12)
 
-    size = len(poll.descriptions)
-    ballots, candidates = poll.candidates
-    held = consensus * poll.counts[ballots]
+    size = len(vote.descriptions)
+    ballots, candidates = vote.candidates
+    held = consensus * vote.counts[ballots]
     totals = np.bincount(candidates, held, size)
     # A case is measured among the tokens that have a case.
-    priors = (totals + 1) / (poll.counts[np.unique(ballots)].sum() + 2)
+    priors = (totals + 1) / (vote.counts[np.unique(ballots)].sum() + 2)
 
     all_gains, authority = [], []
-    for tool, taken in enumerate(poll.at_candidates(poll.stances)):
-        stances = poll.stances[tool]
-        tokens = np.bincount(poll.ballots[:, tool], poll.counts, len(stances))
+    for tool, taken in enumerate(vote.at_candidates(vote.stances)):
+        stances = vote.stances[tool]
+        tokens = np.bincount(vote.ballots[:, tool], vote.counts, len(stances))
         said = np.array([tokens @ (stances == stance) for stance in range(4)])
         right = np.bincount(taken * size + candidates, held, 4 * size).reshape(4, size)
         at_its_word = np.zeros((4, size))

@@ -1,0 +1,184 @@
+"""Merging tags through their descriptions, and choosing the tag of a target tagset."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from annograph_base.errors import AnnographError
+from annograph_detectors.merge.descriptions import CERTAIN, Flags, Floats, Integers, any_in_row
+from annograph_detectors.merge.observations import Observations
+from annograph_detectors.merge.outputs import ToolOutput, combined
+from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.reading.inputs import Inputs, given_weights
+from annograph_detectors.merge.reading.tools import (
+    Inventory,
+    describe_outputs,
+    read_alternatives,
+    read_inventory,
+)
+from annograph_detectors.merge.reliability import Reliability
+from annograph_detectors.merge.translation import Translator
+from annograph_detectors.merge.values.choice import Choice, Context, choose
+from annograph_detectors.merge.values.labels import NONE, Labels, Written, numbered, synonyms
+from annograph_detectors.merge.values.regression import calibrated
+from annograph_detectors.merge.values.tags import tag_labels, written_in
+from annograph_detectors.merge.voting.decision import Decision
+from annograph_detectors.merge.voting.strategies import credibility, paper
+from annograph_graphstore.store import Store
+from annograph_loader.tagsets.model import one_of
+
+
+@dataclass(frozen=True)
+class Target:
+    """The tagset that the merge is to be written in."""
+
+    translator: Translator
+    labels: Labels
+    meanings: Floats
+    """The descriptions of each label, and in a last row of none."""
+    written: list[Written]
+    """By each tool and each gold."""
+
+
+@dataclass(frozen=True)
+class Described:
+    observations: Observations
+    gold: ToolOutput | None
+    """What to score by."""
+    target: Target | None
+
+    def of_tools(self, tools: Sequence[int]) -> "Described":
+        target = self.target and replace(self.target, labels=self.target.labels.of_tools(tools))
+        return Described(self.observations.of_tools(tools), self.gold, target)
+
+
+@dataclass(frozen=True)
+class Merged:
+    decision: Decision
+    confidence: Floats
+    """For each token."""
+    tags: list[str | None]
+    tag_of: Integers
+    """Which of the `tags` each token has."""
+    reliability: Reliability
+
+
+def describe(store: Store, inputs: Inputs, plan: Plan) -> Described:
+    found, voters = inputs.combinations, len(inputs.tools)
+    inventory = read_inventory(store, plan.model) if plan.model else Inventory(None, [])
+    descriptions, outputs = describe_outputs(
+        store, inputs.everyone, found.values, voters, inventory.descriptions
+    )
+    for tool, output in zip(inputs.everyone, outputs, strict=True):
+        if not output.supports.any():
+            raise AnnographError(
+                f"No value of '{tool.name}' is linked to the reference model by "
+                f"{' or '.join(tool.models)}. `annograph select` sets another tagset, and "
+                "--by-value merges the tags as they are."
+            )
+    observations = Observations(
+        descriptions,
+        outputs[:voters],
+        [tool.models[0] for tool in inputs.tools],
+        list(dict.fromkeys(found.words)),
+        numbered(found.words)[1],
+        found.rows,
+        given_weights(plan),
+        outputs[voters] if inputs.calibration else None,
+        inputs.syntax,
+    )
+    target = None
+    if plan.model:
+        translator = Translator(plan.model, inventory, descriptions)
+        everyone = zip(inputs.everyone, found.values, outputs, strict=True)
+        written = [written_in(translator, *own) for own in everyone]
+        if not any(own.native for own in written[:voters]):
+            translator.require_tags()
+        learning = inputs.calibration and written[voters].native and not inventory.separator
+        gold = written[voters] if learning else None
+        labels = tag_labels(translator, written[:voters], gold, observations.counts)
+        meant = read_alternatives(store, plan.model, labels.names)
+        meanings = descriptions.matrix(one_of(meant.get(name, [])) for name in [*labels.names, ""])
+        target = Target(translator, labels, meanings, written)
+    return Described(observations, outputs[-1] if inputs.gold else None, target)
+
+
+def merge_by_meaning(store: Store, described: Described, strategy: str) -> Merged:
+    observations, target = described.observations, described.target
+    plain = strategy == "paper"
+    if not target:
+        decision = paper(store, observations) if plain else credibility(store, observations, None)
+        confidence = decision.confidence[decision.outcomes]
+        return Merged(decision, confidence, [None], 0 * decision.outcomes, decision.reliability)
+
+    choice, decisive = _choose_tags(store, observations, target, plain)
+    binding = np.where(choice.unanimous | decisive, choice.labels, NONE)
+    if plain:
+        decision = paper(store, observations)
+    else:
+        first, rows = combined(observations.rows, binding)
+        finer = observations.split(observations.rows[first], rows)
+        meanings = [row[None] for row in target.meanings]
+        tags = ToolOutput(meanings, binding[first] % len(meanings), any_in_row(target.meanings.T))
+        decision = credibility(store, finer, tags)
+
+    # Where the tags did not decide, the descriptions do, but the tools' choice breaks a tie.
+    translated = _undescribed(target)[observations.rows]
+    open_outcomes = np.where(binding == NONE, [decision.outcomes, translated], NONE)
+    first, outcome_of = combined(*open_outcomes, choice.labels)
+    names: list[str | None] = [*target.labels.names, None]
+    labels, outcomes = choice.labels[first], decision.outcomes[first]
+    upheld = (binding[first] != NONE) | _upheld(target, labels, decision, outcomes)
+    nearest = iter(target.translator.tags(decision.beliefs[outcomes[~upheld]]))
+    chosen = [
+        names[label] if stays else next(nearest) or names[last_resort]
+        for label, stays, last_resort in zip(labels, upheld, translated[first], strict=True)
+    ]
+
+    confidence = decision.confidence[decision.outcomes]
+    if decisive:
+        alone = (observations.gold is not None) | ~any_in_row(target.meanings)[binding]
+        by_tags = np.where(alone, choice.confidence, np.minimum(confidence, choice.confidence))
+        confidence = np.where(binding == NONE, confidence, by_tags)
+    voted = decisive and choice.reliability.weights.any()
+    reliability = replace(choice.reliability, by_tags=True) if voted else decision.reliability
+    return Merged(decision, confidence, _respelt(chosen, target), outcome_of, reliability)
+
+
+def _choose_tags(
+    store: Store, observations: Observations, target: Target, plain: bool
+) -> tuple[Choice, bool]:
+    """The vote on the tags themselves, and whether it decides even where the tools differ.
+
+    It does not if a value is a list of items, which are better voted on one by one; nor if there
+    is gold in another tagset, which only the descriptions can learn from.
+    """
+    composed = bool(target.translator.inventory.separator)
+    waverings = observations.waverings(target.translator.topic)
+    context = Context(observations.rows, observations.clues, waverings)
+    choice = choose(store, target.labels, context, observations.weights, plain or composed)
+    if target.labels.gold:
+        return calibrated(target.labels, context, choice), True
+    return choice, not composed and observations.gold is None
+
+
+def _undescribed(target: Target) -> Integers:
+    """For each row, a tag without descriptions, such as `punct`, that a tool has or stands for."""
+    silent = ~any_in_row(target.meanings)
+    offered = [np.where(silent[tool.single], tool.single, NONE) for tool in target.labels.tools]
+    return np.asarray(np.max(offered, axis=0))
+
+
+def _upheld(target: Target, labels: Integers, decision: Decision, outcomes: Integers) -> Flags:
+    """Whether each label has some of the kept descriptions, and asserts no others."""
+    meant, kept = target.meanings[labels], decision.kept[outcomes]
+    fits = (meant * kept).any(axis=1) & ~((meant >= CERTAIN) & ~kept).any(axis=1)
+    return np.asarray(fits & (not target.translator.inventory.separator))
+
+
+def _respelt(tags: list[str | None], target: Target) -> list[str | None]:
+    """Translations in the spelling that the tools or the gold use."""
+    used = {name: -place for place, name in enumerate(target.labels.names)}
+    spelling = synonyms(filter(None, set(tags)), used, target.translator.spelling)
+    return [tag and spelling.get(tag, tag) for tag in tags]

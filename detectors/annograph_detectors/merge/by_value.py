@@ -1,0 +1,54 @@
+"""Merging values that have no tagset, such as lemmas, as they are."""
+
+import numpy as np
+
+from annograph_detectors.merge.observations import word_clues
+from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.reading.inputs import Inputs, given_weights
+from annograph_detectors.merge.reading.tools import no_tagset
+from annograph_detectors.merge.values.choice import Choice, Context, choose
+from annograph_detectors.merge.values.labels import (
+    NONE,
+    Labels,
+    Written,
+    alternatives,
+    number_labels,
+    numbered,
+)
+from annograph_detectors.merge.values.regression import calibrated
+from annograph_graphstore.store import Store
+
+
+def written_values(inputs: Inputs) -> list[Written]:
+    """By each tool and each gold."""
+    return [Written([own[0] for own in tool], alternatives) for tool in inputs.combinations.values]
+
+
+def value_labels(inputs: Inputs) -> Labels:
+    written, voters = written_values(inputs), len(inputs.tools)
+    gold = written[voters] if inputs.calibration else None
+    return number_labels(written[:voters], gold, np.bincount(inputs.combinations.rows))
+
+
+def refuse_unlike(inputs: Inputs, labels: Labels) -> None:
+    """A column that mostly differs from each of the others holds something else than they do."""
+    counts = np.bincount(inputs.combinations.rows)
+    singles = [tool.single for tool in labels.tools]
+    for tool, own in zip(inputs.tools, singles, strict=True):
+        others = (other for other in singles if other is not own)
+        both = ((counts * (own != NONE) * (other != NONE), own == other) for other in others)
+        if not any(2 * (tokens @ same) > tokens.sum() for tokens, same in both):
+            raise no_tagset(inputs.corpus, tool.columns[0])
+
+
+def merge_by_value(
+    store: Store, inputs: Inputs, labels: Labels, plan: Plan, tools: list[int]
+) -> Choice:
+    """Of these `tools`. Wavering tells nothing here: a word's lemma should seldom vary."""
+    words, rows = inputs.combinations.words, inputs.combinations.rows
+    clues = word_clues(list(dict.fromkeys(words)), numbered(words)[1])
+    context, weights = Context(rows, clues, [1.0] * len(tools)), given_weights(plan)
+    labels = labels.of_tools(tools)
+    weights = None if weights is None else weights[tools]
+    choice = choose(store, labels, context, weights, plain=plan.strategy == "paper")
+    return calibrated(labels, context, choice) if labels.gold else choice

@@ -1,0 +1,50 @@
+"""What a tool says, held once for each distinct analysis."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from annograph_detectors.merge.descriptions import Flags, Floats, Integers
+
+
+@dataclass(frozen=True)
+class ToolOutput:
+    """One tool's analyses of the rows: of the distinct combinations of a word and its tags."""
+
+    alternatives: list[Floats]
+    """For each distinct analysis, the descriptions of each of its alternatives."""
+    choices: Integers
+    """The analysis of each row."""
+    vocabulary: Flags
+    """The descriptions that the tool is able to assert."""
+
+    @cached_property
+    def supports(self) -> Floats:
+        """Each of n alternatives counts 1/n (section 3.2)."""
+        return np.array([alternatives.mean(axis=0) for alternatives in self.alternatives])
+
+    def at(self, rows: Integers) -> "ToolOutput":
+        return ToolOutput(self.alternatives, self.choices[rows], self.vocabulary)
+
+    def on(self, topic: Flags) -> tuple[Floats, Integers]:
+        """Its distinct analyses of just these descriptions, and which of them each row has."""
+        supports, merged = distinct(self.supports[:, topic].round(9))
+        return supports, merged[self.choices]
+
+
+def distinct(rows: np.ndarray) -> tuple[np.ndarray, Integers]:
+    """The distinct rows in order of appearance, and which of them each row is."""
+    numbers: dict[bytes, int] = {}
+    rows = np.ascontiguousarray(rows)
+    which = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], dtype=int)
+    return rows[np.unique(which, return_index=True)[1]], which
+
+
+def combined(*columns: Integers) -> tuple[Integers, Integers]:
+    """Where each combination of these numbers, from -1 up, is first; and which is at each place."""
+    which = np.zeros(len(columns[0]), dtype=np.int64)
+    for column in columns:
+        codes = which * (column.max(initial=0) + 2) + column + 1
+        _, first, which = np.unique(codes, return_index=True, return_inverse=True)
+    return first, which

@@ -1,0 +1,93 @@
+"""The votes and the consistent set, which the database works out for each distinct ballot."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from annograph_cypher.library import query, section
+from annograph_detectors.merge.descriptions import Descriptions, Flags, Floats, Integers
+from annograph_graphstore.store import Row, Store
+
+Ranking = list[tuple[int, float]]
+"""Descriptions or values, each with its votes or its score."""
+
+_BATCH = 20_000
+
+
+def majority_vote(
+    store: Store, votes: Sequence[Sequence[Ranking]], ballots: Integers, rivals: Flags | None = None
+) -> tuple[list[Ranking], list[list[int]]]:
+    """For each ballot its ranking, the best first, and what is kept of that in view of `rivals`.
+
+    `votes` are those of each analysis of each tool, and a ballot names one analysis per tool.
+    """
+    rows = _ask(
+        store,
+        query("merge/majority_vote", vote=section("merge", "vote")),
+        ballots,
+        votes,
+        rivals=[] if rivals is None else _lists(rivals),
+    )
+    return [row["ranking"] for row in rows], [row["kept"] for row in rows]
+
+
+def credibility_vote(
+    store: Store,
+    tables: dict[str, list[Floats]],
+    ballots: Integers,
+    priors: Floats,
+    descriptions: Descriptions,
+) -> list[Ranking]:
+    """Each of the `tables` that the query names has, for each tool, analyses by descriptions."""
+    analyses: list[list[dict[str, Any]]] = [
+        [{"proposed": own} for own in _lists(supports)] for supports in tables["supports"]
+    ]
+    for field, by_tool in tables.items():
+        for own, table in zip(analyses, by_tool, strict=True):
+            for analysis, row in zip(own, table, strict=True):
+                analysis[field] = row.tolist() if row.any() else None
+    parameters = {"priors": priors.tolist(), "below": _lists(descriptions.entails.T)}
+    rows = _ask(store, query("merge/credibility_vote"), ballots, analyses, **parameters)
+    return [row["ranking"] for row in rows]
+
+
+def consistent_sets(
+    store: Store, rankings: list[tuple[int, ...]], descriptions: Descriptions
+) -> Flags:
+    """For each ranked list of descriptions, those that are kept."""
+    numbers = {ranking: number for number, ranking in enumerate(dict.fromkeys(rankings))}
+    rows = store.read(
+        query("merge/consistent_set"),
+        rankings=[list(ranking) for ranking in numbers],
+        rivals=_lists(descriptions.rivals(overlap=True)),
+        above=_lists(descriptions.entails),
+    )
+    kept = as_flags([row["kept"] for row in rows], len(descriptions))
+    return kept[[numbers[ranking] for ranking in rankings]]
+
+
+def as_flags(sets: list[list[int]], size: int) -> Flags:
+    flags = np.zeros((len(sets), size), dtype=bool)
+    for row, members in zip(flags, sets, strict=True):
+        row[members] = True
+    return flags
+
+
+def _ask(
+    store: Store, text: str, ballots: Integers, by_tool: Sequence[Sequence[Any]], **parameters: Any
+) -> list[Row]:
+    """A batch of ballots is sent with just the analyses that it names."""
+    analyses = [analysis for own in by_tool for analysis in own]
+    ballots = ballots + np.cumsum([0, *map(len, by_tool)])[:-1]
+    rows = []
+    for first in range(0, len(ballots), _BATCH):
+        batch = ballots[first : first + _BATCH]
+        used, renumbered = np.unique(batch, return_inverse=True)
+        cast = renumbered.reshape(batch.shape).tolist()
+        rows += store.read(text, ballots=cast, analyses=[analyses[a] for a in used], **parameters)
+    return rows
+
+
+def _lists(matrix: Iterable[Flags | Floats]) -> list[list[int]]:
+    return [np.flatnonzero(row).tolist() for row in matrix]

@@ -1,0 +1,122 @@
+"""Reading all that a merge needs: the tools, the gold to learn from, and the gold to score by."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from annograph_base.errors import AnnographError
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_detectors.merge.descriptions import Floats, Integers
+from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.reading.labels import Place, read_labels
+from annograph_detectors.merge.reading.syntax import Syntax, read_syntax
+from annograph_detectors.merge.reading.tokens import Combinations, read_combinations
+from annograph_detectors.merge.reading.tools import (
+    Tool,
+    common_kind,
+    find_columns,
+    find_tools,
+    plain_tools,
+)
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Store
+
+
+@dataclass(frozen=True)
+class Inputs:
+    corpus: Corpus
+    kind: str
+    """`tokens`, `nodes` or `edges`."""
+    tools: list[Tool]
+    calibration: Tool | None
+    gold: Tool | None
+    """What to score by."""
+    combinations: Combinations
+    """With the values of `everyone`. The tokens of a corpus to calibrate on follow its own."""
+    positions: Integers
+    places: list[Place]
+    """Where nodes or edges are merged, these."""
+    syntax: Syntax | None
+
+    @property
+    def everyone(self) -> list[Tool]:
+        return [*self.tools, *filter(None, [self.calibration, self.gold])]
+
+
+def given_weights(plan: Plan) -> Floats | None:
+    return np.array([plan.weights.get(tool, 1.0) for tool in plan.tools]) if plan.weights else None
+
+
+def calibration_source(store: Store, calibration: str) -> tuple[str, str]:
+    """The corpus and the column of `CORPUS:COLUMN`, either of which may have a colon itself."""
+    names = [row["name"] for row in catalogue.summaries(store)]
+    fitting = [name for name in names if calibration.startswith(f"{name}:")]
+    corpus = max(fitting, key=len, default=calibration.partition(":")[0])
+    return corpus, calibration[len(corpus) + 1 :]
+
+
+def read_inputs(store: Store, name: str, plan: Plan, gold: str | None) -> Inputs:
+    names, column = [name], None
+    if plan.calibration:
+        other, column = calibration_source(store, plan.calibration)
+        names.append(other)
+    return catalogue.consistently(
+        store, names, lambda corpora: _read(store, corpora[0], plan, gold, corpora[-1], column)
+    )
+
+
+def _read(
+    store: Store, corpus: Corpus, plan: Plan, gold: str | None, other: Corpus, column: str | None
+) -> Inputs:
+    """`column` of `other` is what to calibrate on."""
+
+    def find(where: Corpus, names: Sequence[str]) -> list[Tool]:
+        return plain_tools(where, names) if plan.by_value else find_tools(store, where, names)
+
+    kind = common_kind(corpus, [*plan.tools, *filter(None, [gold])])
+    tools, golds = find(corpus, plan.tools), find(corpus, [gold] if gold else [])
+    calibrating = []
+    if column:
+        common_kind(other, [*plan.tools, column])
+        calibrating = find(other, [column])
+    apart = other.name != corpus.name
+    own, places = read_values(store, corpus, tools, golds if apart else [*calibrating, *golds])
+    agreeing = not (places or plan.by_value) and plan.agreement and plan.strategy != "paper"
+    syntax = read_syntax(store, corpus, own.positions) if agreeing else None
+    pooled = own
+    if apart:
+        theirs = [replace(tool, columns=find_columns(other, tool.name)) for tool in tools]
+        training, _ = read_values(store, other, theirs, calibrating)
+        pooled = _pooled(own, training, len(tools), calibrating, golds)
+        syntax = syntax and syntax.followed_by(read_syntax(store, other, training.positions))
+    calibration, scoring = (next(iter(found), None) for found in (calibrating, golds))
+    return Inputs(corpus, kind, tools, calibration, scoring, pooled, own.positions, places, syntax)
+
+
+def read_values(
+    store: Store, corpus: Corpus, tools: list[Tool], golds: list[Tool]
+) -> tuple[Combinations, list[Place]]:
+    """On all tokens, or on the nodes or edges where two of the `tools` coincide."""
+    if tools[0].columns[0].target == "terminal":
+        return read_combinations(store, corpus, [*tools, *golds]), []
+    combinations, places = read_labels(store, corpus, [*tools, *golds], len(tools))
+    if not places:
+        kind = common_kind(corpus, [tools[0].name])
+        raise AnnographError(f"No two of the tools have {kind} that coincide in '{corpus.name}'.")
+    return combinations, places
+
+
+def _pooled(
+    own: Combinations, other: Combinations, voters: int, calibrating: list[Tool], golds: list[Tool]
+) -> Combinations:
+    """Both corpora as one, in which each gold is empty outside its own corpus."""
+    values = [a + b for a, b in zip(own.values[:voters], other.values, strict=False)]
+    values += [[("",) * len(t.columns)] * len(own.words) + other.values[-1] for t in calibrating]
+    values += [own.values[-1] + [("",) * len(t.columns)] * len(other.words) for t in golds]
+    return Combinations(
+        own.words + other.words,
+        values,
+        np.concatenate([own.rows, other.rows + len(own.words)]),
+        np.concatenate([own.positions, other.positions]),
+    )

@@ -1,0 +1,1 @@
+"""What becomes of a merge: its columns, its scores and its explanation."""

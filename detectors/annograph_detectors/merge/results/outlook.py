@@ -1,0 +1,38 @@
+"""What a user should know about a merge that had no gold: whom it trusted, and what it can gain."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from annograph_base.progress import Progress
+from annograph_detectors.merge.reliability import Reliability
+
+
+def report_outlook(progress: Progress, tools: Sequence[str], found: Reliability) -> None:
+    voting = sorted(
+        np.flatnonzero(found.weights).tolist(), key=lambda t: (-found.weights[t], tools[t])
+    )
+    if not voting:
+        return
+    weights = ", ".join(f"{tools[tool]} {found.weights[tool]:.2f}" for tool in voting)
+    silent = [tool for tool, weight in zip(tools, found.weights, strict=True) if not weight]
+    rest = f" The other tagsets ({', '.join(silent)}) only settle close votes." if silent else ""
+    progress.note(f"Estimated weights: {weights}.{rest if found.by_tags else ''}")
+    for a, b in combinations(sorted(voting), 2):
+        if found.shared[a, b]:
+            progress.note(f"{tools[a]} and {tools[b]} share their errors, so each counts less.")
+    if len(tools) > 1 and (reason := why_no_gain(found)):
+        progress.warn(
+            f"Expect little or no gain over {tools[voting[0]]} alone, the tool to trust here: "
+            f"{reason}. Add an independent tool, or --calibrate on gold."
+        )
+
+
+def why_no_gain(found: Reliability) -> str | None:
+    weights = found.weights[found.weights > 0]
+    if 2 * weights.max() > weights.sum() + 1e-9:
+        return "it outweighs all the others together"
+    if len(weights) == len(found.weights) == 2:
+        return "no third tool says which of the two is right"
+    return None

@@ -1,0 +1,106 @@
+"""The result of a merge as columns."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from annograph_base.errors import UsageError
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_detectors.layers.columns import write_columns
+from annograph_detectors.layers.ownership import refuse_foreign_layer
+from annograph_detectors.merge.by_meaning import Merged
+from annograph_detectors.merge.descriptions import Floats, Integers
+from annograph_detectors.merge.outputs import combined, distinct
+from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.reading.labels import Place, write_labels
+from annograph_detectors.merge.reading.tools import Tool, find_columns
+from annograph_graphstore.errors import CorpusChanged
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing.change import change
+from annograph_loader.document.model import Layer
+from annograph_loader.tagsets.model import REFERENCE
+
+ORIGIN = "merge"
+LAYERS = {
+    "tokens": "merged",
+    "nodes": "merged_nodes",
+    "edges": "merged_edges",
+    "values": "merged_values",
+    "spans": "merged_spans",
+}
+"""Each layer's main column has its name, and its other columns start with that."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """One column: its distinct values, and which of them each token, node or edge has."""
+
+    ending: str
+    values: Sequence[str | None]
+    choices: Integers
+    marks: dict[str, Any] = field(default_factory=dict)
+
+
+def check_layer(corpus: Corpus, layer: str, plan: Plan) -> None:
+    refuse_foreign_layer(corpus, layer, ORIGIN, "Give the merge another name with --layer.")
+    for column in (column for tool in plan.tools for column in find_columns(corpus, tool)):
+        if column.layer == layer:
+            raise UsageError(f"'{column.label}' cannot vote, since this merge would replace it.")
+
+
+def confidence_column(confidence: Floats) -> Result:
+    percent = np.rint(100 * confidence).astype(np.int64)
+    return Result("_confidence", [f"{share / 100:.2f}" for share in range(101)], percent)
+
+
+def described_columns(merged: Merged, model: str | None) -> list[Result]:
+    decision, descriptions = merged.decision, merged.decision.descriptions
+    kinds, kind_of = distinct(decision.kept)
+    spelt = [descriptions.spell(kind) for kind in kinds]
+    tables, table_of = distinct(decision.scores.round(2))
+    # No separator may follow a name here, or a search by concept would find what lost.
+    scores = [
+        " ".join(f"{descriptions.names[d]}({own[d]:g})" for d in np.flatnonzero(own))
+        for own in tables
+    ]
+    return [
+        Result("", spelt, kind_of[decision.outcomes], {"role": "tags", "model": REFERENCE}),
+        *([Result(f"_{model}", merged.tags, merged.tag_of)] if model else []),
+        confidence_column(merged.confidence),
+        Result("_scores", scores, table_of[decision.outcomes], {"sought": False}),
+    ]
+
+
+def store_columns(
+    store: Store,
+    corpus: Corpus,
+    tools: Iterable[Tool],
+    plan: Plan,
+    layer: str,
+    columns: list[Result],
+    where: Integers | list[Place],
+) -> list[str]:
+    """Replace the layer of any earlier merge, and return the names of its columns.
+
+    `where` are the positions of all tokens, or the places of nodes or edges.
+    """
+    names = [layer + column.ending for column in columns]
+    first, choices = combined(*(column.choices[: len(where)] for column in columns))
+    rows = list(zip(*([c.values[n] for n in c.choices[first]] for c in columns), strict=True))
+    origin = Layer(ORIGIN, verbatim=plan.as_json())
+    with change(store, corpus.name) as changing:
+        now = changing.corpus
+        voters = {column.id for tool in tools for column in tool.columns}
+        same = now and (now.left, now.right) == (corpus.left, corpus.right)
+        if not (now and same and voters <= {column.id for column in now.columns}):
+            raise CorpusChanged(corpus.name)
+        if isinstance(where, list):
+            labels = [{k: v for k, v in zip(names, row, strict=True) if v} for row in rows]
+            write_labels(changing, layer, origin, where, [labels[row] for row in choices])
+        else:
+            origin.columns = names
+            marks = {name: column.marks for name, column in zip(names, columns, strict=True)}
+            write_columns(changing, layer, origin, marks, rows, choices, where)
+    return names

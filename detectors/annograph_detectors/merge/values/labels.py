@@ -1,0 +1,126 @@
+"""The tools' values, numbered, so that they can be counted and compared as they are."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from annograph_detectors.merge.descriptions import Floats, Integers
+from annograph_loader.document.model import ALTERNATIVES
+
+NONE = -1
+Meaning = Callable[[str], Sequence[Hashable]]
+"""What a value has in common with its synonyms, the closest kind of synonym first."""
+
+
+@dataclass(frozen=True)
+class Proposals:
+    """The labels that one tool gives the rows."""
+
+    options: list[tuple[int, ...]]
+    """For each of its distinct values: no label, one, or alternatives."""
+    choices: Integers
+    """The value of each row."""
+    native: bool = True
+    """It writes these labels itself. If not, they are translations of its tags."""
+
+    @cached_property
+    def single(self) -> Integers:
+        """For each row its label, or NONE unless it has exactly one."""
+        return np.array([own[0] if len(own) == 1 else NONE for own in self.options])[self.choices]
+
+    def pairs(self, rows: Integers) -> tuple[Integers, Integers, Floats]:
+        """For each label of these rows: the place in `rows`, the label, and its share."""
+        sizes = np.array([len(own) for own in self.options])
+        labels = np.array([label for own in self.options for label in own], dtype=np.int64)
+        values = self.choices[rows]
+        places, entries = ranges((np.cumsum(sizes) - sizes)[values], sizes[values])
+        return places, labels[entries], 1 / sizes[values][places]
+
+
+@dataclass(frozen=True)
+class Labels:
+    names: list[str]
+    """In the order in which they win ties: the commonest first."""
+    tools: list[Proposals]
+    gold: Proposals | None = None
+    """What to calibrate on."""
+
+    def of_tools(self, tools: Sequence[int]) -> "Labels":
+        return replace(self, tools=[self.tools[tool] for tool in tools])
+
+
+@dataclass(frozen=True)
+class Written:
+    """What a tool has in each row, as text."""
+
+    values: Sequence[Hashable]
+    labels: Callable[..., Iterable[str]]
+    """The labels of one of its values."""
+    native: bool = True
+
+
+def alternatives(value: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, value.split(ALTERNATIVES)))))
+
+
+def usage(written: Written, counts: Integers) -> Counter[str]:
+    """On how many tokens it has each label."""
+    values, choices = numbered(written.values)
+    used: Counter[str] = Counter()
+    for value, count in zip(values, np.bincount(choices, counts).tolist(), strict=True):
+        for label in written.labels(value):
+            used[label] += int(count)
+    return +used
+
+
+def synonyms(rare: Iterable[str], usual: Mapping[str, int], meaning: Meaning) -> dict[str, str]:
+    """For each of the `rare` values that has synonyms among the `usual` ones, the commonest."""
+    by_meaning: dict[Hashable, str] = {}
+    for value in sorted(usual, key=lambda value: (-usual[value], value)):
+        for key in meaning(value):
+            by_meaning.setdefault(key, value)
+    found = {value: [by_meaning[k] for k in meaning(value) if k in by_meaning] for value in rare}
+    return {value: own[0] for value, own in found.items() if own and value not in usual}
+
+
+def number_labels(
+    tools: Sequence[Written],
+    gold: Written | None,
+    counts: Integers,
+    respelt: Mapping[str, str] | None = None,
+) -> Labels:
+    """The tools' labels, with those that are `respelt` replaced; the gold's stay as they are."""
+    spelling = respelt or {}
+    used: Counter[str] = Counter()
+    for tool in tools:
+        for label, count in usage(tool, counts).items():
+            used[spelling.get(label, label)] += count * tool.native
+    if gold:
+        used.update(usage(gold, counts))
+    names = sorted(used, key=lambda name: (-used[name], name))
+    numbers = {name: number for number, name in enumerate(names)}
+
+    def proposals(written: Written, spelling: Mapping[str, str]) -> Proposals:
+        values, choices = numbered(written.values)
+        spelt = ({spelling.get(label, label) for label in written.labels(v)} for v in values)
+        options = [tuple(sorted(numbers[label] for label in own)) for own in spelt]
+        return Proposals(options, choices, written.native)
+
+    return Labels(
+        names, [proposals(tool, spelling) for tool in tools], proposals(gold, {}) if gold else None
+    )
+
+
+def numbered(values: Sequence[Hashable]) -> tuple[list[Hashable], Integers]:
+    """The distinct values in order of appearance, and which of them each is."""
+    numbers = {value: number for number, value in enumerate(dict.fromkeys(values))}
+    return list(numbers), np.fromiter(map(numbers.__getitem__, values), np.int64, len(values))
+
+
+def ranges(starts: Integers, sizes: Integers) -> tuple[Integers, Integers]:
+    """All numbers of these ranges in one row, after the place of the range that each is in."""
+    places = np.repeat(np.arange(len(sizes)), sizes)
+    return places, np.arange(len(places)) + (starts - np.cumsum(sizes) + sizes)[places]

@@ -1,0 +1,1 @@
+"""The vote on descriptions: word classes first, then their features."""

@@ -1,0 +1,210 @@
+"""From what the tools say to one consistent set of descriptions for each token."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from annograph_detectors.merge import reliability
+from annograph_detectors.merge.descriptions import (
+    CERTAIN,
+    Descriptions,
+    Flags,
+    Floats,
+    Integers,
+    any_in_row,
+)
+from annograph_detectors.merge.observations import Observations
+from annograph_detectors.merge.outputs import ToolOutput, combined, distinct
+from annograph_detectors.merge.queries import (
+    Ranking,
+    as_flags,
+    consistent_sets,
+    credibility_vote,
+    majority_vote,
+)
+from annograph_detectors.merge.reliability import Reliability
+from annograph_detectors.merge.voting import features
+from annograph_detectors.merge.voting.calibration import calibrate
+from annograph_detectors.merge.voting.concord import nouns_agreed_with, phrase_output
+from annograph_detectors.merge.voting.credibility import estimate
+from annograph_detectors.merge.voting.decision import Decision, Tally
+from annograph_detectors.merge.voting.vote import Vote
+from annograph_graphstore.store import Store
+
+_PHRASE_WEIGHT = 2.0
+"""A phrase's vote sums up those of its words, and so outweighs even the best tool."""
+
+
+def paper(store: Store, observations: Observations) -> Decision:
+    """Section 3.2 of Chiarcos (2010), to the letter."""
+    outputs, descriptions = observations.outputs, observations.descriptions
+    weights = np.ones(len(outputs)) if observations.weights is None else observations.weights
+    tallies = []
+    for topic in _topics(descriptions):
+        vote = Vote.among(outputs, observations.counts, descriptions, topic)
+        votes = [
+            [[(int(d), float(row[d] * weight)) for d in np.flatnonzero(row)] for row in supports]
+            for supports, weight in zip(vote.supports, weights, strict=True)
+        ]
+        rankings, sets = majority_vote(
+            store, votes, vote.ballots, vote.descriptions.rivals(overlap=False)
+        )
+        kept = as_flags(sets, len(vote.descriptions))
+        scores = _table(rankings, vote)
+        voting = [any_in_row(s)[own] for s, own in zip(vote.supports, vote.ballots.T, strict=True)]
+        shares = scores / np.maximum(weights @ np.array(voting), 1e-12)[:, None]
+        tallies.append(Tally.of(vote, topic, scores, shares, kept, observations.rows))
+    return Decision.of(tallies, descriptions, Reliability.given(weights))
+
+
+def credibility(store: Store, observations: Observations, tags: ToolOutput | None) -> Decision:
+    """First the word class, then its features; each tool counts as far as it is credible.
+
+    `tags` has for each row the tag that it is to get, which no description may contradict.
+    """
+    descriptions, types = observations.descriptions, observations.descriptions.types
+    found = Reliability.given(np.zeros(len(observations.outputs)))
+    classes = np.zeros((1, len(descriptions)), dtype=bool)
+    class_of = np.zeros(len(observations.words), dtype=np.int64)
+    tallies = []
+    if tools := _speaking(observations.outputs, types):
+        tally, found = _word_classes(store, observations.of_tools(tools))
+        found = found.among(tools, len(observations.outputs))
+        if tags:
+            tally = _in_line_with(store, tally, tags.at(observations.rows), descriptions)
+        tallies.append(tally)
+        kinds, kind_of = distinct(tally.kept)
+        classes = np.zeros((len(kinds), len(descriptions)), dtype=bool)
+        classes[:, types] = kinds
+        class_of[observations.rows] = kind_of[tally.ballots]
+    if tools := _speaking(observations.outputs, ~types):
+        by_class = reliability.weight_for_features(found.weights)[tools]
+        for tally in _features(store, observations.of_tools(tools), by_class, classes, class_of):
+            own = tags and tags.at(observations.rows)
+            tallies.append(_in_line_with(store, tally, own, descriptions) if own else tally)
+    return Decision.of(tallies, descriptions, found)
+
+
+def _word_classes(store: Store, observations: Observations) -> tuple[Tally, Reliability]:
+    outputs, types = observations.outputs, observations.descriptions.types
+    vote = Vote.among(outputs, observations.counts, observations.descriptions, types)
+    found = reliability.estimate_reliability(
+        vote.differences(len(outputs)),
+        observations.waverings(types),
+        len(observations.rows),
+        observations.tagsets,
+    )
+    if observations.weights is not None:
+        found = replace(Reliability.given(observations.weights), errors=found.errors)
+    return _weigh(store, observations, vote, types, found.weights, found.errors), found
+
+
+def _features(
+    store: Store, observations: Observations, by_class: Floats, classes: Flags, class_of: Integers
+) -> list[Tally]:
+    descriptions, counts = observations.descriptions, observations.counts
+    outputs = [features.fitting(v, classes, class_of, descriptions) for v in observations.outputs]
+    carried = features.carried(outputs, classes, class_of, counts, descriptions)
+
+    def standing(topic: Flags) -> Floats:
+        if observations.weights is not None:
+            return observations.weights
+        return by_class * [reliability.thoroughness(v, counts, topic) for v in observations.outputs]
+
+    rows, origins, phrases = observations.rows, np.arange(len(counts)), []
+    if observations.syntax:
+        nouns = nouns_agreed_with(observations.syntax, classes, class_of[rows], descriptions)
+        if (nouns >= 0).any():
+            weights = reliability.relative(standing(~descriptions.types))
+            phrase = phrase_output(outputs, weights, rows, nouns, descriptions)
+            # Tokens of one row now differ by their phrases.
+            split, rows = distinct(np.column_stack([rows, phrase.choices]))
+            origins, phrases = split[:, 0], [replace(phrase, choices=split[:, 1])]
+    outputs = features.reconciled([*(v.at(origins) for v in outputs), *phrases], descriptions)
+    gold = observations.gold and observations.gold.at(origins)
+    narrowed = replace(
+        observations, outputs=outputs, words=observations.words[origins], rows=rows, gold=gold
+    )
+
+    tallies = []
+    for topic in _topics(descriptions):
+        speaking = _speaking(outputs, topic)
+        tools = [tool for tool in speaking if tool < len(observations.outputs)]
+        if not tools or (topic & descriptions.types).any():
+            continue
+        vote = Vote.among([outputs[i] for i in speaking], narrowed.counts, descriptions, topic)
+        errors = reliability.error_rates(vote.differences(len(tools)))
+        weights = standing(topic)[tools] / (errors if observations.weights is None else 1)
+        weights = reliability.relative(weights)
+        if len(speaking) > len(tools):
+            weights, errors = np.r_[weights, _PHRASE_WEIGHT], np.r_[errors, errors.min()]
+        tally = _weigh(store, narrowed, vote, topic, weights, errors)
+        tallies.append(tally.only_for(carried[class_of[observations.rows], topic.argmax()]))
+    return tallies
+
+
+def _weigh(
+    store: Store,
+    observations: Observations,
+    vote: Vote,
+    topic: Flags,
+    weights: Floats,
+    errors: Floats,
+) -> Tally:
+    evidence = estimate(vote, weights, errors)
+    if gold := observations.gold:
+        vote, evidence = calibrate(
+            vote, evidence, gold, topic, observations.clues, observations.counts
+        )
+    tables = {
+        "supports": vote.supports,
+        "gains": evidence.gains,
+        "authority": evidence.authority,
+        "corrections": evidence.corrections,
+    }
+    rankings = credibility_vote(store, tables, vote.ballots, evidence.priors, vote.descriptions)
+    # Unlike in the paper, a description that has no rival may still be too unlikely to keep.
+    likely = [tuple(d for d, score in own if 2 * score > own[0][1]) for own in rankings]
+    kept = consistent_sets(store, likely, vote.descriptions)
+    scores = _table(rankings, vote)
+    return Tally.of(vote, topic, scores, scores, kept, observations.rows)
+
+
+def _in_line_with(store: Store, tally: Tally, tags: ToolOutput, among: Descriptions) -> Tally:
+    """With what each token's tag asserts, and without what it rules out."""
+    descriptions = among.only(tally.topic)
+    supports, meanings = tags.on(tally.topic)
+    if not supports.any():
+        return tally
+    first, ballots = combined(tally.ballots, meanings)
+    before, meant = tally.ballots[first], supports[meanings[first]]
+    compatible = ~descriptions.rivals(overlap=True)
+    rankings = []
+    for kept, scores, own in zip(tally.kept[before], tally.scores[before], meant, strict=True):
+        if own.any():
+            fitting = kept & compatible[descriptions.most_specific(own > 0)].any(axis=0)
+            kept = fitting if fitting.any() else own > 0
+        rest = sorted(np.flatnonzero(kept).tolist(), key=lambda d: -scores[d])
+        rankings.append((*np.flatnonzero(own >= CERTAIN).tolist(), *rest))
+    kept = consistent_sets(store, rankings, descriptions)
+    shares = tally.shares[before]
+    changed = np.where(kept & ~tally.kept[before], shares, 1).min(axis=1)
+    confidence = np.minimum(tally.confidence[before], changed)
+    return Tally(tally.topic, tally.scores[before], shares, kept, confidence, ballots)
+
+
+def _topics(descriptions: Descriptions) -> list[Flags]:
+    return [descriptions.properties == name for name in np.unique(descriptions.properties)]
+
+
+def _speaking(outputs: Sequence[ToolOutput], topic: Flags) -> list[int]:
+    return [tool for tool, output in enumerate(outputs) if output.supports[:, topic].any()]
+
+
+def _table(rankings: list[Ranking], vote: Vote) -> Floats:
+    scores = np.zeros((len(rankings), len(vote.descriptions)))
+    for row, ranking in zip(scores, rankings, strict=True):
+        for description, score in ranking:
+            row[description] = score
+    return scores
