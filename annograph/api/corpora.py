@@ -93,4 +93,5 @@ def delete(
     with change(store, corpus) as running:
         if layer not in running.census.layers:
             raise UnknownLayer(corpus, layer, running.census.layers)
+        running.discard_edits(layer)
         running.drop(layer)

@@ -24,6 +24,7 @@ def load(
     format: str | None = None,
     layer: str | None = None,
     replace: bool = False,
+    discard_edits: bool = False,
     skip_broken: bool = False,
     words: str | int | None = None,
     tiers: Sequence[str] = (),
@@ -37,11 +38,12 @@ def load(
 
     Formats are found from the content, unless `format` names one. Files of one document become
     layers over one text, also where the document is stored already; `layer` names their layer.
-    `replace` replaces the whole corpus or, with `layer`, that layer. `skip_broken` turns faulty
-    sentences and files into warnings. `words` names the column or field that holds the words,
-    `tiers` the tiers that do, `markers` the lines of a glossed text by their roles, and `signs`
-    the transcription convention. `dry_run` reads the files as for a new corpus, but needs no
-    server and stores nothing; its warnings go to `progress`.
+    `replace` replaces the whole corpus or, with `layer`, that layer; if that has been edited, only
+    with `discard_edits`. `skip_broken` turns faulty sentences and files into warnings. `words`
+    names the column or field that holds the words, `tiers` the tiers that do, `markers` the lines
+    of a glossed text by their roles, and `signs` the transcription convention. `dry_run` reads the
+    files as for a new corpus, but needs no server and stores nothing; its warnings go to
+    `progress`.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
     and `extended` by layers; the names of the `layers` written, with commas between them;
@@ -73,18 +75,26 @@ def load(
         signs=signs,
     )
     if store and not dry_run:
-        done = _stored(store.reporting_to(progress), corpus, paths, format, replace, options)
+        done = _stored(
+            store.reporting_to(progress), corpus, paths, format, replace, discard_edits, options
+        )
     else:
         done = _tried(paths, format, options, progress)
     return {"corpus": corpus, **done, "account": "\n".join(described(done["files"]))}
 
 
 def _stored(
-    store: Store, corpus: str, paths: "Paths", format: str | None, replace: bool, options: "Options"
+    store: Store,
+    corpus: str,
+    paths: "Paths",
+    format: str | None,
+    replace: bool,
+    discard_edits: bool,
+    options: "Options",
 ) -> dict[str, Any]:
     from annograph_graphstore.writing import loading
 
-    loaded = loading.load(store, corpus, paths, format, replace, options)
+    loaded = loading.load(store, corpus, paths, format, replace, options, discard_edits)
     changed = bool(loaded.added or loaded.extended)
     if not changed and (options.words or options.tiers or options.markers or options.signs):
         options.warn("The files stay as they were read before. Pass --replace to read them anew.")

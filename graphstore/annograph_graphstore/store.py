@@ -118,11 +118,15 @@ class Store:
         timeout: float | None = None,
         job: str | None = None,
         write: bool = False,
+        ended: Callable[[neo4j.ResultSummary], None] | None = None,
     ) -> Generator[neo4j.Record, None, None]:
-        """The records of a query, which stops on the server when the caller stops reading."""
+        """The records of a query, which stops on the server when the caller stops reading.
+
+        After the last, `ended` hears what the query did.
+        """
 
         def start() -> tuple[list[neo4j.Record], Generator[neo4j.Record, None, None]]:
-            records = self._stream(text, parameters, timeout, job, write)
+            records = self._stream(text, parameters, timeout, job, write, ended)
             return list(islice(records, 1)), records
 
         first, rest = _replanned(start)
@@ -137,12 +141,15 @@ class Store:
         timeout: float | None,
         job: str | None,
         write: bool,
+        ended: Callable[[neo4j.ResultSummary], None] | None,
     ) -> Generator[neo4j.Record, None, None]:
         run = uuid.uuid4().hex
         statement = neo4j.Query(text, {"annograph": [run, job or run]}, timeout)
         with self.connection.session(write) as session:
             try:
-                yield from session.run(statement, dict(parameters or {}))
+                yield from (result := session.run(statement, dict(parameters or {})))
+                if ended:
+                    ended(result.consume())
             except (KeyboardInterrupt, GeneratorExit):
                 with suppress(ServerError):
                     self.cancel(run)

@@ -30,6 +30,9 @@ def load(
         bool,
         typer.Option("--replace", help="Replace the whole corpus or, with --layer, that layer."),
     ] = False,
+    discard_edits: Annotated[
+        bool, typer.Option("--discard-edits", help="With --replace, give up the edits made so far.")
+    ] = False,
     skip_broken: Annotated[
         bool, typer.Option("--skip-broken", help="Warn of faulty sentences and files, and go on.")
     ] = False,
@@ -73,6 +76,7 @@ def load(
         format=form,
         layer=layer,
         replace=replace,
+        discard_edits=discard_edits,
         skip_broken=skip_broken,
         words=words,
         tiers=tier or (),

@@ -6,7 +6,7 @@ for those that remove what it replaced. Each can be done any number of times.
 
 import json
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, zip_longest
 from typing import Any
 
@@ -37,6 +37,11 @@ def strip(left: int, right: int, layer: str, keys: Sequence[str], structure: boo
     return {"kind": "strip", "left": left, "right": right} | what
 
 
+def patch(left: int, right: int, writes: Mapping[str, Any]) -> Chore:
+    """Set properties of single nodes and edges; `writes` are the parameters of `journal/patch`."""
+    return {"kind": "patch", "left": left, "right": right, "writes": _packed(writes)}
+
+
 def set_aside(lock: Fence, stripping: Chore) -> Chore:
     """Rename what a chore would strip, so that it can come back. Returns the chore for after."""
     aside = stripping | {
@@ -65,6 +70,9 @@ def record(lock: Fence, chores: Sequence[Chore]) -> None:
 def do(lock: Fence, chore: Chore) -> None:
     if chore["kind"] == "restore":
         lock.write(query("write/columns"), groups=json.loads(zlib.decompress(chore["groups"])))
+        return
+    if chore["kind"] == "patch":
+        lock.write(query("journal/patch"), **json.loads(zlib.decompress(chore["writes"])))
         return
     store, left, right = lock.store, chore["left"], chore["right"]
     measured = store.read(query("journal/size"), left=left, right=right)[0]
@@ -115,8 +123,8 @@ def _batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
         yield batch
 
 
-def _packed(groups: list[Group]) -> bytes:
-    return zlib.compress(json.dumps(groups).encode(), level=1)
+def _packed(values: object) -> bytes:
+    return zlib.compress(json.dumps(values).encode(), level=1)
 
 
 def _rename(old: Chore, new: Chore) -> Chore:

@@ -1,7 +1,7 @@
 """Running Cypher that a user wrote."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from itertools import islice
 from typing import Any
@@ -27,12 +27,14 @@ def run(
     limit: int | None = None,
     job: str | None = None,
     write: bool = False,
+    ended: Callable[[neo4j.ResultSummary], None] | None = None,
 ) -> list[neo4j.Record]:
     """The first `limit` records of a query. One that only reads sees one state of every corpus."""
     lock.recover_all(store)
     for _ in range(catalogue.ATTEMPTS):
         before = _settled_versions(store)
-        with _users_errors(), closing(store.stream(text, parameters, timeout, job, write)) as found:
+        found = store.stream(text, parameters, timeout, job, write, ended)
+        with _users_errors(), closing(found):
             records = list(islice(found, limit))
         if write or before == _versions(store):
             return records

@@ -7,7 +7,7 @@ from typing import Any
 
 from annograph_cypher.matching.catalogue import TEXT_SHIFT, Column, Corpus
 from annograph_graphstore.catalogue.entries import Entry
-from annograph_graphstore.catalogue.keys import VERBATIM, WHOLE
+from annograph_graphstore.catalogue.keys import LONGEST_VALUE, VERBATIM, WHOLE
 from annograph_loader.document.model import (
     Annotations,
     Document,
@@ -181,4 +181,7 @@ class Decoder:
 
 def _whole(properties: Properties) -> Properties:
     long = {k.removeprefix(WHOLE): v for k, v in properties.items() if k.startswith(WHOLE)}
-    return properties | long if long else properties
+    if not long:
+        return properties
+    # Cypher may have set the key, and left the rest of the earlier value behind.
+    return properties | {k: v for k, v in long.items() if v[:LONGEST_VALUE] == properties.get(k)}

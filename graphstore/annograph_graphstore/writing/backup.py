@@ -21,6 +21,7 @@ from annograph_graphstore import catalogue
 from annograph_graphstore.models import installing
 from annograph_graphstore.reading.documents import read_documents
 from annograph_graphstore.store import Row, Store
+from annograph_graphstore.writing import history
 from annograph_graphstore.writing.change import change
 from annograph_loader.document.records import from_record, to_record
 
@@ -76,7 +77,8 @@ def _write(store: Store, corpus: Corpus, archive: zipfile.ZipFile) -> Row:
         for document in read_documents(store, corpus):
             out.write(json.dumps(to_record(document), separators=(",", ":")).encode() + b"\n")
             advance(len(document.terminals))
-    return asdict(corpus) | {"member": member, "marks": catalogue.marks(store, corpus.name)}
+    marks, edits = catalogue.marks(store, corpus.name), history.as_records(store, corpus.name)
+    return asdict(corpus) | {"member": member, "marks": marks, "history": edits}
 
 
 def _restore(store: Store, record: Row, archive: zipfile.ZipFile, replace: bool) -> None:
@@ -90,6 +92,7 @@ def _restore(store: Store, record: Row, archive: zipfile.ZipFile, replace: bool)
         original = catalogue.from_properties(record)
         running.census.keep_names(original)
         running.census.keep_marks(original, record["marks"])
+        running.restore_history(record.get("history", []))
         for line in lines:
             document = from_record(json.loads(line))
             running.append(document)

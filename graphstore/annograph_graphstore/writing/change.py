@@ -20,6 +20,7 @@ from annograph_graphstore.locking.lock import SWEPT, Lock, holding
 from annograph_graphstore.reading.combinations import positions_by_values
 from annograph_graphstore.reading.documents import Reader, corpus_metadata
 from annograph_graphstore.store import Row, Store
+from annograph_graphstore.writing import history
 from annograph_graphstore.writing.appending import Appender
 from annograph_graphstore.writing.batches import Writer
 from annograph_graphstore.writing.encoding import Encoder, Place
@@ -63,7 +64,7 @@ def delete_corpus(store: Store, name: str, wait: bool = True) -> Corpus:
     with _tidily(store), holding(store, name) as lock:
         if (stored := catalogue.published(store, name)) is None:
             raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
-        steps = ["publish/remove", "publish/remove_selections", "journal/record"]
+        steps = ["publish/remove", "publish/remove_selections", "history/remove", "journal/record"]
         if not wait and takes_long_to_delete(stored):
             steps.append("journal/hand_over")
         given = {"chores": [journal.erase(stored.left, stored.right)], "heir": SWEPT}
@@ -98,6 +99,7 @@ class Change:
         """The corpus as it was before."""
         self._lock = lock
         self._writer = writer
+        self._statements: list[tuple[str, dict[str, Any]]] = []
         self._begin(fresh)
 
     def start_afresh(self) -> None:
@@ -110,6 +112,7 @@ class Change:
         base = None if fresh else stored
         self.census = Census(base, lambda column: catalogue.hits(self.store, column))
         self._publication = Publication(base or Corpus(lock.corpus, 0, 0, 0), fresh)
+        self._publication.statements = self._statements
         if fresh and stored:
             self._publication.chores.append(journal.erase(stored.left, stored.right))
             self.census.keep_marks(stored, catalogue.marks(self.store, stored.name))
@@ -119,7 +122,7 @@ class Change:
         self._place = Place(0)
         self._dropped: set[str] = set()
         self._undone: dict[str, set[str]] = {}
-        self._in_place = False
+        self._in_place = self._renewed = False
 
     def entries(self) -> list[Entry]:
         """The documents that were stored before, without the layers dropped since."""
@@ -181,6 +184,7 @@ class Change:
             raise UsageError("The tokens cannot be removed alone. Delete the corpus instead.")
         if layer in self._dropped or not self.corpus or layer not in self.census.layers:
             return
+        self._protect_edits(layer)
         corpus, publication = self.corpus, self._publication
         bounds = {"left": corpus.left, "right": corpus.right}
         sentences = self.store.read(query("read/sentences"), layer=layer, **bounds)[0]["count"]
@@ -201,6 +205,7 @@ class Change:
         if not self.corpus or layer not in self.census.layers or self._has_structure(layer):
             self.drop(layer)
             return []
+        self._protect_edits(layer)
         keys = self._terminal_keys(layer)
         groups: list[journal.Group] = [
             ({key: value for key, value in zip(keys, values, strict=True) if value}, positions)
@@ -236,10 +241,41 @@ class Change:
         """Write a declared column."""
         return self._lock.write(text, **parameters)
 
+    def patch(self, writes: Mapping[str, Any], back: Mapping[str, Any]) -> None:
+        """Change single nodes and edges. Both are parameters of `journal/patch`."""
+        assert self.corpus
+        self._enter()
+        journal.record(self._lock, [journal.patch(self.corpus.left, self.corpus.right, back)])
+        self._lock.write(query("journal/patch"), **writes)
+
+    def amend(self, left: int, properties: Mapping[str, Any]) -> None:
+        """Give properties to the document at a position."""
+        self._publication.extended.setdefault(left, {}).update(properties)
+
+    def also(self, name: str, /, **parameters: Any) -> None:
+        """Run a query in the transaction that publishes."""
+        self._statements.append((name, parameters))
+        self._renewed = True
+
+    def renew(self, sentences: int) -> None:
+        """Publish the census, though nothing was written."""
+        self._publication.corpus = replace(self._publication.corpus, sentences=sentences)
+        self._renewed = True
+
+    def discard_edits(self, layer: str | None) -> None:
+        """Let the edits of a layer, or of all, go with what is replaced."""
+        self._statements.append(("history/discard", {"layer": layer}))
+
+    def restore_history(self, records: list[Row]) -> None:
+        """Exchange the history for that of a backup."""
+        self._publication.restored = True
+        self._statements.append(("history/remove", {}))
+        self._statements.append(("history/add", {"edits": history.from_records(records)}))
+
     def publish(self) -> None:
         if self._appender:
             self._appender.finish()
-        if self._appender or self._in_place:
+        if self._appender or self._in_place or self._renewed:
             self._writer.finish()
             publish(self._lock, self._writer, self.census, self._publication)
 
@@ -260,6 +296,12 @@ class Change:
         if not self._in_place:
             self._lock.write(query("lock/changing"), corpus=self.corpus.name)
             self._in_place = True
+
+    def _protect_edits(self, layer: str) -> None:
+        if ("history/discard", {"layer": layer}) not in self._statements:
+            name = self._lock.corpus
+            remedy = f"Undo them, or give them up: annograph delete {name} --layer {layer}"
+            history.protect(self.store, name, layer, remedy)
 
     def _has_structure(self, layer: str) -> bool:
         has_edges = any(component.layer == layer for component in self.census.components.values())

@@ -8,6 +8,7 @@ from annograph_base.errors import AnnographError
 from annograph_base.wording import counted
 from annograph_graphstore.reading.documents import Entry, Reader
 from annograph_graphstore.store import Store
+from annograph_graphstore.writing import history
 from annograph_graphstore.writing.change import Change, change
 from annograph_loader.assembly.account import Row
 from annograph_loader.assembly.align.raw_text import raw_layer
@@ -33,13 +34,24 @@ class Loaded:
 
 
 def load(
-    store: Store, name: str, paths: Paths, format: str | None, replace: bool, options: Options
+    store: Store,
+    name: str,
+    paths: Paths,
+    format: str | None,
+    replace: bool,
+    options: Options,
+    discard_edits: bool = False,
 ) -> Loaded:
     fresh = replace and not options.layer
     with (
         opened(paths, format, options) as inputs,
         change(store, name, create=True, fresh=fresh) as changing,
     ):
+        if replace and discard_edits:
+            changing.discard_edits(options.layer)
+        elif replace:
+            remedy = "Export the corpus to keep them, or pass --discard-edits."
+            history.protect(store, name, options.layer, remedy)
         return _Load(store, changing, options, replace).run(inputs)
 
 

@@ -22,6 +22,8 @@ class Publication:
     corpus: Corpus
     fresh: bool = False
     """It takes the place of any corpus of its name."""
+    restored: bool = False
+    """It comes from a backup, with the history that its nodes have."""
     appended_from: int | None = None
     """The position of the first new document."""
     metadata: dict[tuple[str, ...], Properties] = field(default_factory=dict)
@@ -32,6 +34,8 @@ class Publication:
     """New properties of every document."""
     extended: dict[int, Properties] = field(default_factory=dict)
     """New properties of single documents, by position."""
+    statements: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
+    """Further queries, by name and with their parameters."""
     chores: list[Chore] = field(default_factory=list)
     """What is left to do afterwards."""
 
@@ -72,6 +76,10 @@ def publish(lock: Lock, writer: Writer, census: Census, publication: Publication
             columns=[asdict(c) | census.marks.get(identity(c), {}) for c in columns],
             components=[asdict(component) for component in census.components.values()],
         )
+        for name, parameters in publication.statements:
+            run(name, **parameters)
+        if publication.fresh and not publication.restored:
+            run("history/settle")
         run("journal/forget")
         run("journal/record", chores=publication.chores)
 

@@ -3,7 +3,7 @@
 from annograph_loader.document.model import Annotations
 from annograph_loader.formats.columns.conllu.conventions import BARE_MISC, PLAIN, RENAMED, misc_item
 
-_UNIVERSAL_FEATURES = frozenset(
+UNIVERSAL_FEATURES = frozenset(
     """Abbr Animacy Aspect Case Clusivity Definite Degree Deixis DeixisRef Evident ExtPos Foreign
     Gender Mood NounClass Number NumType Person Polarity Polite Poss PronType Reflex Tense Typo
     VerbForm Voice""".split()  # noqa: SIM905
@@ -31,7 +31,7 @@ class Items:
         for item in cell.split("|"):
             name, _, value = item.partition("=")
             taken = name in self.columns or self._attributes.get(name) == name
-            if value and _is_name(name) and not taken and not name.startswith(RENAMED):
+            if value and is_name(name) and not taken and not name.startswith(RENAMED):
                 features[name] = value
         self._features.update(features)
         if len(self._feats) > _REMEMBERED:
@@ -57,13 +57,13 @@ class Items:
         return parsed
 
     def _key(self, name: str) -> str:
-        if not _is_name(name):
+        if not is_name(name):
             return BARE_MISC
-        taken = name in _UNIVERSAL_FEATURES or name in self._features or name in self.columns
+        taken = name in UNIVERSAL_FEATURES or name in self._features or name in self.columns
         key = RENAMED + name if taken or name.startswith(RENAMED) else name
         self._attributes[name] = key
         return key
 
 
-def _is_name(name: str) -> bool:
+def is_name(name: str) -> bool:
     return 0 < len(name) <= 100 and "::" not in name and " " not in name

@@ -170,21 +170,22 @@ class _Page:
         row = {column: annotations.get(key, "_") for column, key in self.keys.items()}
         row["ID"], row["FORM"], row["MISC"] = ids[word], word.tok, self._misc(word)
         deps = [(ids[head], label) for head, label in self.enhanced.get(word, ()) if head in ids]
+        kept = c.unpack(word.verbatim.get(self.name)) if word.verbatim and self.native else {}
         head, label = self.heads.get(word, (None, "_"))
         if head is not None and isinstance(head, Terminal) and head in ids:
             row["HEAD"] = ids[head]
             if label != "_":
                 row["DEPREL"] = label
-        elif self.native and row.get("DEPREL", "_") != "_":
-            row["HEAD"] = "0"
-            if self.style.enhanced:
-                deps.append(("0", row["DEPREL"]))
-        elif parsed and not self.native:
+        elif self.native:
+            if (relation := row.get("DEPREL", "_")) != "_":
+                row["HEAD"] = "0"
+            if self.style.enhanced and (relation := kept.get(c.ENHANCED_ROOT, relation)) != "_":
+                deps.append(("0", relation))
+        elif parsed:
             row["HEAD"], row["DEPREL"] = "0", "root"
         if deps:
             row["DEPS"] = f"{deps[0][0]}:{deps[0][1]}" if len(deps) == 1 else c.deps_cell(deps)
-        if word.verbatim and self.native:
-            row.update(c.unpack(word.verbatim.get(self.name)))
+        row.update(kept)
         for name, values in self.added.items():
             if values[word.index] != "_":
                 item = f"{name}={_escaped_value(values[word.index])}"

@@ -1,0 +1,221 @@
+"""Correcting annotations, and the history of that."""
+
+from __future__ import annotations
+
+import getpass
+import os
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Unpack
+
+from annograph.api.search_options import SearchOptions, request_for, with_prepared
+from annograph.api.stores import default_store
+from annograph.notebook.tables import Table
+from annograph_base.errors import UsageError
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Row, Store
+
+if TYPE_CHECKING:
+    from annograph_graphstore.editing.applying import Outcome
+    from annograph_graphstore.editing.assignments import Assignment
+    from annograph_graphstore.editing.drafts import Address
+    from annograph_graphstore.search.preparing import Prepared
+    from annograph_graphstore.writing.history import Edit
+
+_HISTORY = ("edit", "time", "user", "query", "set", "changes", "state", "undone", "undone_by")
+
+
+def edit(
+    corpus: str,
+    query: str,
+    set: str | Sequence[str] | Mapping[str, str | None],
+    *,
+    dry_run: bool = False,
+    limit: int | None = 50,
+    user: str | None = None,
+    **options: Unpack[SearchOptions],
+) -> Row:
+    """Change annotations of the nodes and edges that a query matches, all or nothing.
+
+    `set` is `["1:upos=NOUN", "1-2:func=obj"]` or `{"1:upos": "NOUN"}`, with annotations named as
+    for `frequency`; no value removes one. `dry_run` changes nothing. `user` is who the history
+    names, by default ANNOGRAPH_USER or the login name.
+
+    Returns the number of the `edit`, or None if none was made; how many `matches` there were; how
+    many values it `changes`; and the first `limit` of those as `lines`: `document`, `position`,
+    `left`, `match`, `right`, `annotation`, `before` and `after`.
+    """
+    from annograph_graphstore.editing import applying, assignments
+    from annograph_graphstore.writing.change import change
+
+    pairs = _pairs(set)
+    _check_limit(limit)
+    request = request_for(corpus, query, options)
+    if len(request.corpora) > 1:
+        raise UsageError("An edit is of one corpus. Make one for each.")
+    asked = [(assignments.parse(spec, request.query), value) for spec, value in pairs]
+    store = request.store
+
+    def tried(prepared: Prepared) -> Row:
+        found = prepared.compiled[0].scope.corpus
+        matches, assigned = assignments.matched(request, prepared, asked)
+        return _report(store, found, applying.try_out(store, found, assigned), matches, limit)
+
+    if dry_run:
+        return with_prepared(request, tried)
+    with change(store, request.corpora[0]) as changing:
+        assert changing.corpus
+        request = replace(request, started=time.monotonic())
+        matches, assigned = with_prepared(request, lambda p: assignments.matched(request, p, asked))
+        described = "; ".join(f"{spec}={value or ''}" for spec, value in pairs)
+        outcome = applying.make(
+            changing, assigned, user_name(user), _whole(query, options), described
+        )
+        return _report(store, changing.corpus, outcome, matches, limit)
+
+
+def edit_node(
+    corpus: str,
+    node: Address,
+    assignments: Sequence[Assignment],
+    user: str,
+    store: Store,
+    occasion: str = "in place",
+    marks: Mapping[str, Any] | None = None,
+) -> Row:
+    """`edit` for one node, or an edge into it. Positions count from the corpus's first."""
+    from annograph_graphstore.editing import applying
+    from annograph_graphstore.editing.drafts import Address
+    from annograph_graphstore.writing.change import change
+
+    with change(store, corpus) as changing:
+        found = changing.corpus
+        assert found
+
+        def placed(address: Address) -> Address:
+            return address._replace(left=found.left + address.left)
+
+        own = [
+            replace(a, edge=placed(a.edge)) if isinstance(a.edge, Address) else a
+            for a in assignments
+        ]
+        described = "; ".join(f"{each.name}={each.value or ''}" for each in own)
+        outcome = applying.make(
+            changing, {placed(node): own}, user_name(user), f"({occasion})", described, marks
+        )
+        return _report(store, found, outcome, 1, None)
+
+
+def undo(
+    corpus: str,
+    *,
+    edit: int | None = None,
+    force: bool = False,
+    user: str | None = None,
+    store: Store | None = None,
+) -> Row:
+    """Take back the last edit that holds, but only if it has the number `edit`, where one is given.
+
+    If Cypher has changed some of its values since, it takes `force` to undo the others. Returns
+    the edit's row of `history`, with the number of values `restored`.
+    """
+    from annograph_graphstore.editing import applying
+    from annograph_graphstore.writing.change import change
+
+    with change(store or default_store(), corpus) as changing:
+        undone, restored = applying.undo(changing, user_name(user), edit, force)
+    return _row(undone) | {"restored": restored}
+
+
+def history(
+    corpus: str, edit: int | None = None, *, limit: int | None = None, store: Store | None = None
+) -> Table:
+    """A row per edit, the earliest first; with `limit`, only the latest.
+
+    Its fields are `edit`, `time`, `user`, `query`, `set`, `changes`, `state`, and when and by whom
+    it was `undone`. With the number of an `edit`, the rows are the `lines` of that one.
+    """
+    from annograph_graphstore.editing.lines import FIELDS, lines
+    from annograph_graphstore.editing.patches import Touched
+    from annograph_graphstore.writing.history import edits, patches
+
+    opened = store or default_store()
+    _check_limit(limit)
+
+    def read(found: list[Corpus]) -> Table:
+        made = edits(opened, corpus)
+        if edit is None:
+            return Table(
+                map(_row, made[max(0, len(made) - limit) if limit is not None else 0 :]), _HISTORY
+            )
+        if not 1 <= edit <= len(made):
+            raise UsageError(f"'{corpus}' has no edit {edit}. `annograph history` lists them.")
+        chosen, packed = made[edit - 1], patches(opened, corpus, [edit])[edit]
+        touched = Touched.loads(chosen.columns)
+        return Table(lines(opened, found[0], packed, touched, limit, chosen.placed), FIELDS)
+
+    return catalogue.consistently(opened, [corpus], read)
+
+
+def refresh(corpus: str, *, store: Store | None = None) -> Table:
+    """Bring the catalogue up to date after another client has written to the graph.
+
+    Returns a row for each `column` whose values were not as the catalogue said, with its `count`
+    and the count `before`.
+    """
+    from annograph_graphstore.writing.refreshing import refresh
+
+    return Table(refresh(store or default_store(), corpus), ("column", "before", "count"))
+
+
+def _report(store: Store, corpus: Corpus, outcome: Outcome, matches: int, limit: int | None) -> Row:
+    from annograph_graphstore.editing.lines import FIELDS, lines
+
+    for remark in outcome.remarks if outcome.changes else ():
+        store.progress.warn(remark)
+    return {
+        "edit": outcome.number,
+        "matches": matches,
+        "changes": outcome.changes,
+        "lines": Table(lines(store, corpus, outcome.packed, outcome.touched, limit), FIELDS),
+    }
+
+
+def user_name(given: str | None) -> str:
+    try:
+        name = given or os.environ.get("ANNOGRAPH_USER") or getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+    return name.encode(errors="replace").decode()
+
+
+def _pairs(given: str | Sequence[str] | Mapping[str, str | None]) -> list[tuple[str, str | None]]:
+    if isinstance(given, Mapping):
+        pairs = [(spec, None if value is None else str(value)) for spec, value in given.items()]
+    else:
+        items = [given] if isinstance(given, str) else list(given)
+        if bare := [item for item in items if "=" not in item]:
+            raise UsageError(f"'{bare[0]}' has no value. Write it as in 1:upos=NOUN.")
+        pairs = [item.partition("=")[::2] for item in items]
+    if not pairs:
+        raise UsageError("Say what to change, as in --set 1:upos=NOUN or --unset 1:Case.")
+    return [(spec.strip(), value or None) for spec, value in pairs]
+
+
+def _whole(query: str, options: SearchOptions) -> str:
+    """The query with the options that decide what it matches."""
+    deciding = {k: v for k, v in options.items() if v and k not in ("timeout", "job", "store")}
+    return query + "".join(f" ({name}: {value})" for name, value in deciding.items())
+
+
+def _check_limit(limit: int | None) -> None:
+    if limit is not None and not 0 <= limit <= sys.maxsize:
+        raise UsageError("The limit is a number of rows, from 0 up.")
+
+
+def _row(edit: Edit) -> Row:
+    values = edit.number, edit.time, edit.user, edit.query, edit.asked, edit.changes, edit.state
+    return dict(zip(_HISTORY, (*values, edit.undone_time, edit.undone_user), strict=True))

@@ -1,0 +1,223 @@
+"""Making an edit, trying it, and taking it back."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from annograph_base.errors import AnnographError, UsageError
+from annograph_base.wording import counted
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue.counts import Census, identity
+from annograph_graphstore.editing.assignments import Assignment, Assignments
+from annograph_graphstore.editing.columns import Columns
+from annograph_graphstore.editing.consequences import Editor, needs_edges
+from annograph_graphstore.editing.drafts import Documents, Draft, read_drafts, writes
+from annograph_graphstore.editing.patches import Patch, Touched, pack, unpack
+from annograph_graphstore.store import Store
+from annograph_graphstore.writing import history
+from annograph_graphstore.writing.change import Change
+
+BATCH = 4000
+"""The nodes of one transaction."""
+_BATCH_CHARACTERS = 2_000_000
+
+
+@dataclass
+class Outcome:
+    touched: Touched
+    changes: int = 0
+    packed: list[bytes] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    number: int | None = None
+    """Its number in the history, if it was made and changed something."""
+
+
+def try_out(store: Store, corpus: Corpus, assignments: Assignments) -> Outcome:
+    """What the edit would change."""
+    census = Census(corpus, lambda column: catalogue.hits(store, column))
+    return _carry_out(store, Editor(Columns(corpus, census)), assignments, lambda drafts: None, {})
+
+
+def make(
+    change: Change,
+    assignments: Assignments,
+    user: str,
+    text: str,
+    asked: str,
+    marks: Mapping[str, Any] | None = None,
+) -> Outcome:
+    """Make an edit, and enter it in the history with the query's `text` and what was `asked`.
+
+    `marks` are further properties of the columns that it names, such as their model.
+    """
+    store, editor = change.store, Editor(_columns(change))
+    outcome = _carry_out(store, editor, assignments, lambda d: _write(change, d), marks or {})
+    if outcome.changes:
+        last = store.read(query("history/last"), corpus=editor.columns.corpus.name)[0]["number"]
+        layers = sorted({column.layer for column in outcome.touched.marks})
+        columns = outcome.touched.dumps()
+        edit = history.Edit(last + 1, _now(), user, text, asked, outcome.changes, layers, columns)
+        change.also("history/add", edits=[[vars(edit), outcome.packed]])
+        for left, properties in editor.documents.items():
+            change.amend(left, properties)
+        outcome.number = edit.number
+    return outcome
+
+
+def undo(change: Change, user: str, number: int | None, force: bool) -> tuple[history.Edit, int]:
+    """Take the last edit back, which has to have the `number` if one is given.
+
+    Returns it, and how many values it restored.
+    """
+    store, columns = change.store, _columns(change)
+    corpus = columns.corpus
+    edit = _last(store, corpus.name, number)
+    touched = Touched.loads(edit.columns)
+    for column, marks in touched.marks.items():
+        if column.layer in edit.layers:
+            if not columns.revive(column):
+                raise AnnographError(
+                    f"Edit {edit.number} cannot be undone: a later layer has taken the name "
+                    f"'{column.key}'. Delete that layer first."
+                )
+            change.census.marks.setdefault(identity(column), marks)
+    restored = foreign = 0
+    with store.progress.task("Undoing", edit.changes) as advance:
+        for packed in history.patches(store, corpus.name, [edit.number])[edit.number]:
+            patches = [_within(p, touched, edit.layers) for p in unpack(packed, corpus.left)]
+            patches = [patch for patch in patches if patch.values]
+            drafts = list(_reverted(store, patches))
+            foreign += len(patches) - len(drafts)
+            if foreign and not force:
+                raise AnnographError(
+                    f"Values of edit {edit.number} have since been changed from outside, so "
+                    "nothing was undone. Pass --force to leave those and take back the others."
+                )
+            _write(change, drafts)
+            advance(done := columns.count(drafts))
+            restored += done
+    columns.close()
+    if foreign:
+        store.progress.warn(f"{counted(foreign, 'node')} changed from outside stayed as found.")
+    undone = {"state": "undone", "undone_time": _now(), "undone_user": user}
+    change.also("history/mark", number=edit.number, properties=undone)
+    return edit, restored
+
+
+def _carry_out(
+    store: Store,
+    editor: Editor,
+    assignments: Assignments,
+    write: Callable[[list[Draft]], None],
+    marks: Mapping[str, Any],
+) -> Outcome:
+    columns, corpus = editor.columns, editor.columns.corpus
+    addresses = sorted(assignments, key=lambda address: address.order)
+    kinds = {(bool(a.edge), a.name, a.value) for own in assignments.values() for a in own}
+    edges = any(on_edge or needs_edges(name) for on_edge, name, _ in kinds)
+    longest = max((len(value or "") for *_, value in kinds), default=0)
+    size = max(1, min(BATCH, _BATCH_CHARACTERS // (longest + 1)))
+    changes, packed = 0, []
+    with store.progress.task("Editing", len(addresses)) as advance:
+        for start in range(0, len(addresses), size):
+            batch = addresses[start : start + size]
+            nodes = read_drafts(store, batch, edges)
+            if len(nodes) < len(batch):
+                raise UsageError(f"'{corpus.name}' has no such node. It may have changed.")
+            documents = Documents(store, corpus, batch[0].left, batch[-1].left)
+            for address in batch:
+                node, entry = nodes[address], documents.at(address.left)
+                editor.begin()
+                for each in assignments[address]:
+                    draft = _subject(node, each, columns)
+                    column = columns.choose(draft, each.name, entry, each.value is None)
+                    _check_expected(each, draft.stored.get(column.key) if column else None)
+                    if column:
+                        editor.change(node, draft, column, each.value, entry)
+                        if marks:
+                            columns.census.marks[identity(column)] = dict(marks)
+            drafts = [d for a in batch for d in (nodes[a], *nodes[a].incoming) if d.changes]
+            if drafts:
+                changes += columns.count(drafts)
+                packed.append(pack(drafts, corpus.left))
+                write(drafts)
+            advance(len(batch))
+    return Outcome(columns.close(), changes, packed, list(columns.remarks))
+
+
+def _subject(node: Draft, assignment: Assignment, columns: Columns) -> Draft:
+    """The node, or the edge into it that is meant."""
+    if assignment.edge is None:
+        return node
+    named = columns.named(assignment.name, True)
+    for edge in node.incoming:
+        own = [c for c in named if (c.layer, c.relation) == (edge.layer, edge.relation)]
+        values = [edge.stored.get(column.key, "") for column in own[:1]]
+        fits = values and assignment.expected in (None, *values)
+        if assignment.edge == edge.id or (assignment.edge == edge.source and fits):
+            return edge
+    raise AnnographError("That edge has been changed meanwhile. Look at it again.")
+
+
+def _check_expected(assignment: Assignment, found: str | None) -> None:
+    if assignment.expected not in (None, found or ""):
+        now = f"is now '{found}'" if found else "is gone"
+        raise AnnographError(f"'{assignment.name}' has been changed meanwhile: it {now}.")
+
+
+def _columns(change: Change) -> Columns:
+    assert change.corpus
+    change.census.keep_marks(change.corpus, catalogue.marks(change.store, change.corpus.name))
+    return Columns(change.corpus, change.census)
+
+
+def _write(change: Change, drafts: list[Draft]) -> None:
+    if drafts:
+        change.patch(writes(drafts), writes(drafts, back=True))
+
+
+def _last(store: Store, corpus: str, number: int | None) -> history.Edit:
+    holding = [e for e in history.edits(store, corpus) if e.state in ("applied", "settled")]
+    if not holding:
+        raise AnnographError(f"'{corpus}' has no edit to undo.")
+    edit = holding[-1]
+    if number not in (None, edit.number):
+        raise AnnographError(
+            f"The last edit is number {edit.number}, by {edit.user}, and only that can be undone."
+        )
+    if edit.state == "settled":
+        raise AnnographError(
+            f"Edit {edit.number} cannot be undone, because '{corpus}' was written anew after it. "
+            f"`annograph history {corpus} --edit {edit.number}` shows the earlier values."
+        )
+    return edit
+
+
+def _within(patch: Patch, touched: Touched, layers: list[str]) -> Patch:
+    values = {k: v for k, v in patch.values.items() if touched.layer(patch, k) in layers}
+    return patch._replace(values=values)
+
+
+def _reverted(store: Store, patches: list[Patch]) -> Iterator[Draft]:
+    """The nodes and edges that are as the patches left them, with the way back."""
+    edges = any(patch.source for patch in patches)
+    nodes = read_drafts(store, dict.fromkeys(patch.node for patch in patches), edges)
+    for patch in patches:
+        node = nodes.get(patch.node)
+        for draft in (node, *node.incoming) if node else ():
+            if (
+                (draft.source, draft.relation) == (patch.source, patch.relation)
+                and not draft.changes
+                and all(draft.stored.get(key) == after for key, (_, after) in patch.values.items())
+            ):
+                for key, (before, _) in patch.values.items():
+                    draft.put(key, before)
+                yield draft
+                break
+
+
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -1,0 +1,194 @@
+"""Which column a name means on a node or edge, and keeping the columns' counts."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+
+from annograph_base.errors import AnnographError, UsageError
+from annograph_cypher.matching.branch import Field
+from annograph_cypher.matching.catalogue import TOKEN_LAYER, Column, Corpus, Target
+from annograph_graphstore.catalogue.counts import Census, Identity, Tally, identity
+from annograph_graphstore.catalogue.entries import Entry
+from annograph_graphstore.catalogue.keys import WHOLE
+from annograph_graphstore.editing.drafts import Draft
+from annograph_graphstore.editing.patches import Touched
+from annograph_graphstore.errors import suggestion
+
+ORIGIN = "edit"
+"""The format of a layer that edits have made."""
+
+_NEW_NAME = re.compile(r"(?:(\w[\w.-]{0,99}):)?(\w[\w.\[\]-]{0,99})")
+_KINDS = {"terminal": "tokens", "nonterminal": "spans", "edge": "edges"}
+
+
+class Columns:
+    def __init__(self, corpus: Corpus, census: Census) -> None:
+        self.corpus, self.census = corpus, census
+        self.remarks: dict[str, None] = {}
+        """What the user should know of the choices made."""
+        self._touched: dict[Identity, Tally] = {}
+        self._stored = {identity(column): column for column in corpus.columns}
+        self._by_key: dict[tuple[str, str, str], Column] = {}
+        for column in corpus.columns:
+            self._index(column)
+        self.named = cache(self._named)
+        self._fitting = cache(self._find_fitting)
+
+    def choose(self, draft: Draft, name: str, entry: Entry, removing: bool) -> Column | None:
+        """The column that a user means. None if a value is to go that cannot be there."""
+        fitting = self._fitting(name, draft.target, draft.layer, draft.relation)
+        if len(fitting) > 1:
+            present = [column for column in fitting if column.key in draft.stored]
+            fitting = present or sorted(fitting, key=lambda c: c.layer not in entry.layers)
+            if len(present) > 1 and name == present[0].name:
+                self._remark(
+                    f"'{name}' was taken for that of {present[0].namespace}. The same nodes also "
+                    f"have {', '.join(c.label for c in present[1:])}, which a search for {name} "
+                    "finds as well."
+                )
+        if fitting:
+            return fitting[0]
+        namesakes = [*self.named(name, False), *self.named(name, True)]
+        if namesakes and not (draft.source and self.named(name, True)):
+            other, layer = namesakes[0], draft.layer or entry.layer
+            raise UsageError(
+                f"'{name}' annotates {_KINDS[other.target]} of the layer {other.layer}, and the "
+                f"query finds {_KINDS[draft.target]}{f' of {layer}' if draft.layer else ''}. Name "
+                f"another node, or write {layer}:{other.name} to add such an annotation there."
+            )
+        if removing and not namesakes:
+            raise UsageError(
+                f"Corpus '{self.corpus.name}' has no '{name}' to remove. {self._near(name)}".strip()
+            )
+        return None if removing else self._new(draft, name, entry)
+
+    def find(self, target: Target, layer: str, name: str, relation: str = "") -> Column | None:
+        tally = self.census.tallies.get((target, layer, relation, layer, name))
+        return tally.column if tally else None
+
+    def ensure(self, target: Target, layer: str, name: str, relation: str = "") -> Column:
+        return self.find(target, layer, name, relation) or self._add(
+            (target, layer, relation, layer, name)
+        )
+
+    def derives(self, column: Column, source: str) -> None:
+        """Note which key a value that is given to the column is an item of, if any."""
+        self.census.tallies[identity(column)].sources.add(source)
+
+    def revive(self, column: Column) -> bool:
+        """Make sure that the catalogue has a column that it once had. False if its key is taken."""
+        if known := self.census.tallies.get(identity(column)):
+            known.sources.add(column.source)
+            return known.column.key == column.key
+        if _place(column) in self._by_key:
+            return False
+        taken = any(tally.column.label == column.label for tally in self.census.tallies.values())
+        column = replace(column, id="", label="" if taken else column.label)
+        self.census.tallies[identity(column)] = Tally(column, sources={column.source})
+        self.census.layer(column.layer, "" if column.layer in self.census.layers else ORIGIN)
+        self._index(column)
+        return True
+
+    def count(self, drafts: Iterable[Draft]) -> int:
+        """Count the changes, and return how many values they are."""
+        changes = 0
+        for draft in drafts:
+            layer, stored = draft.layer, draft.stored
+            size = stored["right"] - stored["left"] + 1 if draft.target == "nonterminal" else 0
+            for key in {key.removeprefix(WHOLE) for key in draft.changes}:
+                if column := self._by_key.get((layer, draft.relation, key)):
+                    tally, changes = self._tally(column), changes + 1
+                    for value, sign in ((stored.get(key), -1), (draft.value(key), 1)):
+                        if isinstance(value, str):
+                            tally.add(value, sign)
+                            tally.covered += sign * size
+                    tally.longest = max(tally.longest, size)
+        return changes
+
+    def close(self) -> Touched:
+        """Finish the counts."""
+        for key, tally in self._touched.items():
+            assert tally.values is not None
+            if tally.complete and min(tally.values.values(), default=0) < 0:
+                raise AnnographError(
+                    f"The values of '{tally.column.name}' were changed from outside. "
+                    f"Run `annograph refresh {self.corpus.name}` first."
+                )
+            tally.values = +tally.values
+            if key not in self._stored:
+                tally.thin_out()
+        self.census.check_values()
+        remaining = {identity(column): column for column, _ in self.census.columns()}
+        used = {column.layer for column in remaining.values()}
+        for layer in list(self.census.layers.values()):
+            if layer.format == ORIGIN and layer.name not in used:
+                self.census.drop(layer.name)
+        return Touched(
+            (self._stored.get(key) or remaining[key], self.census.marks.get(key, {}))
+            for key in self._touched
+        )
+
+    def _tally(self, column: Column) -> Tally:
+        key = identity(column)
+        if key not in self._touched:
+            self._touched[key] = self.census.tally(
+                column.target, column.layer, column.namespace, column.name, column.relation
+            )
+        return self._touched[key]
+
+    def _named(self, name: str, edges: bool) -> list[Column]:
+        found = Field("", name).columns(self.corpus, edges)
+        in_text = [column for column in found if column.target in _KINDS]
+        if found and not in_text and not edges:
+            raise UsageError(f"'{name}' is metadata. An edit changes only nodes and edges.")
+        return in_text
+
+    def _find_fitting(self, name: str, target: Target, layer: str, relation: str) -> list[Column]:
+        named = self.named(name, target == "edge")
+        if target != "edge" and any(column.key == "tok" for column in named):
+            raise UsageError(
+                "The words cannot be edited, since the text and every layer rest on them. Correct "
+                "the files and load them again, or keep the correction beside the word: norm=..."
+            )
+        fitting = [c for c in named if c.target == target and _place(c)[:2] == (layer, relation)]
+        if fitting and not fitting[0].sought:
+            raise UsageError(f"'{name}' holds computed scores, which cannot be edited.")
+        return fitting
+
+    def _new(self, draft: Draft, name: str, entry: Entry) -> Column:
+        found = _NEW_NAME.fullmatch(name)
+        if not found or found[1] in (TOKEN_LAYER, "annis") or found[2] in ("tok", "olia", "node"):
+            raise UsageError(
+                f"An annotation cannot be called {name!r}. Use letters, digits, `_`, `-` and `.`, "
+                "and a name that has no other meaning in a query."
+            )
+        layer = draft.layer or found[1] or entry.layer
+        key = (draft.target, layer, draft.relation, found[1] or layer, found[2])
+        if key not in self.census.tallies:
+            if layer not in self.census.layers:
+                self.census.layer(layer, ORIGIN)
+            self._remark(f"'{found[2]}' is new in the layer {layer}. {self._near(name)}".strip())
+            self._add(key)
+        return self.census.tallies[key].column
+
+    def _add(self, key: Identity) -> Column:
+        target, layer, relation, namespace, name = key
+        column = self.census.tally(target, layer, namespace, name, relation).column
+        self._index(column)
+        return column
+
+    def _index(self, column: Column) -> None:
+        if column.target in _KINDS:
+            self._by_key[_place(column)] = column
+
+    def _near(self, name: str) -> str:
+        labels = (c.label for c in self.corpus.columns if c.target in _KINDS and c.label != name)
+        return suggestion(name, labels)
+
+    def _remark(self, message: str) -> None:
+        self.remarks[message] = None
+
+
+def _place(column: Column) -> tuple[str, str, str]:
+    return "" if column.target == "terminal" else column.layer, column.relation, column.key

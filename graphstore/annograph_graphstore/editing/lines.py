@@ -1,0 +1,64 @@
+"""The changes of an edit as concordance lines, with each value before and after."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import TEXT_SHIFT, Corpus
+from annograph_graphstore.catalogue.keys import WHOLE
+from annograph_graphstore.editing.drafts import Documents
+from annograph_graphstore.editing.patches import Patch, Touched, unpack
+from annograph_graphstore.store import Row, Store
+
+FIELDS = ("document", "position", "left", "match", "right", "annotation", "before", "after")
+CONTEXT = 4
+LONGEST_MATCH = 12
+_PAGE = 2000
+
+
+def lines(
+    store: Store,
+    corpus: Corpus,
+    packed: Iterable[bytes],
+    touched: Touched,
+    limit: int | None,
+    context: bool = True,
+) -> list[Row]:
+    """A row of `FIELDS` for each value. An edge is shown at the node that it ends in.
+
+    Without `context` they have no place and no words, which may no longer be those of the edit.
+    """
+    patches = (patch for part in packed for patch in unpack(part, corpus.left))
+    values = islice(((p, row) for p in patches for row in _values(p, touched)), limit)
+    rows: list[Row] = []
+    while page := list(islice(values, _PAGE)):
+        nowhere = [dict.fromkeys(FIELDS[:5])] * len(page)
+        places = _places(store, corpus, [patch for patch, _ in page]) if context else nowhere
+        rows += [place | row for place, (_, row) in zip(places, page, strict=True)]
+    return rows
+
+
+def _values(patch: Patch, touched: Touched) -> Iterator[Row]:
+    for key in dict.fromkeys(key.removeprefix(WHOLE) for key in patch.values):
+        starts, wholes = (patch.values.get(k, (None, None)) for k in (key, WHOLE + key))
+        before, after = (whole or start for whole, start in zip(wholes, starts, strict=True))
+        if (column := touched.column(patch, key)) and before != after:
+            yield {"annotation": column.label, "before": before, "after": after}
+
+
+def _places(store: Store, corpus: Corpus, patches: list[Patch]) -> Iterator[Row]:
+    addresses = [list(patch.node) for patch in patches]
+    found = store.read(
+        query("edit/context"), addresses=addresses, context=CONTEXT, longest=LONGEST_MATCH
+    )
+    documents = Documents(store, corpus, patches[0].node.left, patches[-1].node.left)
+    for patch, (right, tokens) in zip(patches, found[0]["lines"], strict=True):
+        left = patch.node.left
+        cut = " …" if right >= left + LONGEST_MATCH else ""
+        yield {
+            "document": documents.at(left).name,
+            "position": left % (1 << TEXT_SHIFT) + 1,
+            "left": " ".join(word for at, word in tokens if at < left),
+            "match": " ".join(word for at, word in tokens if left <= at <= right) + cut,
+            "right": " ".join(word for at, word in tokens if at > right),
+        }

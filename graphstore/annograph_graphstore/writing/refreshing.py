@@ -1,0 +1,127 @@
+"""Bringing the catalogue up to date after Cypher has written to the graph."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import neo4j
+
+from annograph_base.errors import AnnographError
+from annograph_cypher.library import query
+from annograph_cypher.matching.catalogue import TOKEN_LAYER
+from annograph_graphstore import catalogue
+from annograph_graphstore.catalogue.counts import identity
+from annograph_graphstore.catalogue.recounting import Structure, Values, is_annotation, stretches
+from annograph_graphstore.errors import UnknownCorpus
+from annograph_graphstore.reading import console
+from annograph_graphstore.reading.documents import corpus_metadata
+from annograph_graphstore.store import Row, Store
+from annograph_graphstore.writing.change import change
+
+TOKENS = 20_000
+"""Are counted at a time."""
+
+_WRITING = re.compile(r"\b(?:SET|REMOVE)\b.*", re.IGNORECASE | re.DOTALL)
+_UNCLEAR = re.compile(r"//|/\*|[\\`\[]|\+=|(?:\bSET|,)\s*\w+\s*=", re.IGNORECASE)
+"""Comments, escapes, quoted and computed keys, and whole maps."""
+_IN_BATCHES = re.compile(r"\bTRANSACTIONS\b", re.IGNORECASE)
+_PROCEDURE = re.compile(r"\bCALL\s+[\w`]", re.IGNORECASE)
+
+
+def refresh(store: Store, name: str, keys: set[str] | None = None) -> list[Row]:
+    """Count the values of these `keys` again or, without any, everything. Returns what changed."""
+    with change(store, name) as changing:
+        corpus, census, documents = changing.corpus, changing.census, changing.entries()
+        assert corpus
+        census.keep_marks(corpus, catalogue.marks(store, name))
+        layer = documents[0].layer if documents else TOKEN_LAYER
+        values = Values(store, corpus, census, keys, layer)
+        structure = Structure(store, census) if keys is None else None
+        texts = store.read(query("read/texts"), left=corpus.left, right=corpus.right)[0]["texts"]
+        cuts = {entry.left for entry in documents}
+        if not any(entry.properties.get("joined") and entry.tokens > TOKENS for entry in documents):
+            cuts |= {text["left"] for text in texts if text["part"]}
+        with store.progress.task(f"Refreshing the catalogue of {name}", corpus.tokens) as advance:
+            for left, right, tokens in stretches(texts, cuts, TOKENS):
+                values.count_text(left, right)
+                if structure:
+                    structure.count(left, right)
+                advance(tokens)
+        for entry in documents:
+            values.count_metadata("document", entry.properties)
+        for properties in corpus_metadata(store, name).values():
+            values.count_metadata("corpus", properties)
+        changed = values.close()
+        if structure:
+            structure.close()
+        changing.renew(structure.sentences if structure else corpus.sentences)
+        now = {identity(column): column for column, _ in census.columns()}
+    for warning in values.warnings | (structure.warnings if structure else {}):
+        store.progress.warn(f"In '{name}': {warning}")
+    pairs = [(old, now.get(identity(old))) for old in changed]
+    return [
+        {"column": (new or old).label, "before": old.count, "count": new.count if new else 0}
+        for old, new in pairs
+    ]
+
+
+def written(
+    store: Store,
+    text: str,
+    parameters: Mapping[str, Any] | None,
+    timeout: float | None,
+    names: Sequence[str] | None,
+) -> list[neo4j.Record]:
+    """Run a user's query that may write, and refresh the corpora of these `names`, or all."""
+    for name in names or ():
+        catalogue.corpus(store, name)
+    ended: list[neo4j.ResultSummary] = []
+    try:
+        records = console.run(store, text, parameters, timeout, write=True, ended=ended.append)
+    except AnnographError:
+        if _IN_BATCHES.search(text):  # Those before the failure are committed.
+            _refresh_after(store, text, None, names)
+        raise
+    _refresh_after(store, text, ended[-1].counters, names)
+    return records
+
+
+def _refresh_after(
+    store: Store, text: str, counters: neo4j.SummaryCounters | None, names: Sequence[str] | None
+) -> None:
+    """Without `counters`, it is not known what the query did."""
+    keys = None
+    if counters is not None and not _PROCEDURE.search(text):
+        structural = (
+            counters.nodes_created,
+            counters.nodes_deleted,
+            counters.relationships_created,
+            counters.relationships_deleted,
+            counters.labels_added,
+            counters.labels_removed,
+        )
+        if not any(structural):
+            if not counters.properties_set:
+                return
+            keys = written_keys(text)
+    for name in [row["name"] for row in catalogue.summaries(store)] if names is None else names:
+        try:
+            with suppress(UnknownCorpus):
+                refresh(store, name, keys)
+        except AnnographError as error:
+            store.progress.warn(
+                f"The query has written, but searches in '{name}' may miss that until "
+                f"`annograph refresh {name}` succeeds. {error}"
+            )
+
+
+def written_keys(text: str) -> set[str] | None:
+    """All keys that a query could set or remove, if its text tells and they are annotations'."""
+    writing = _WRITING.search(text)
+    if not writing or "\\" in text or _UNCLEAR.search(writing[0]):
+        return None
+    ending = "" if "remove" in writing[0].lower() else r"\s*="
+    keys = set(re.findall(rf"\.\s*(\w+){ending}", writing[0]))
+    plain = all(is_annotation("nonterminal", key) and is_annotation("edge", key) for key in keys)
+    return keys if keys and plain else None
