@@ -21,9 +21,11 @@ TITLES: dict[Syntax, str] = {"aql": "AQL", "cql": "CQL", "words": "plain words"}
 
 _ESCAPED_OR_BRACED = re.compile(r"\\.|\{[^{}\s\"=]*\}", re.DOTALL)
 _FORMAL = re.compile(
-    r"""["“”„«»=&\#^<>`] | :: | _(?:i|o|l|r|ident)_   # signs that plain words have no use for
-    | (?<![^\s(|]) (?: / | !?[.@$](?:[\s*]|$) | !?\.[\w,]+\s | ![^\s)] | tok\b | ['‘].*['’](?!\w) )
-    | \[[^\],\s]*\] | \[[^\]]*\s                      # brackets that are no list of alternatives
+    r"""["“”„«»=&\#^<>`] | :: | _(?:i|o|l|r|ident)_  # signs that plain words have no use for
+    | (?<![^\s(|]) (?:                               # at the start of a word:
+        !?[.@$](?:[\s*]|$) | !?\.[\w,]+(?:\s|$) | ![^\s)]  # an operator
+        | / | tok\b | ['‘].*['’](?!\w) )             # a term
+    | \[[^\],\s]*\] | \[[^\]]*\s                     # brackets that list no alternatives
     | ^[\s(]*(?:node\??[\s|()]*)+$ | \w:(?:arity|tokenarity|root)\b""",
     re.VERBOSE,
 )

@@ -49,7 +49,9 @@ class _Parser:
         conditions: list[Condition] = []
         restrictions = []
         while True:
-            if words.take("::", "&"):
+            # Sketch Engine's & leads a condition on labels; any other is a mistake in AQL.
+            if words.at("::") or words.at("&", "name", ".") or words.at("&", "(", "name", "."):
+                words.take("::", "&")
                 conditions.append(self._final_condition())
             elif restriction := self._restriction():
                 restrictions.append(restriction)

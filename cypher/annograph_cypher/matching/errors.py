@@ -37,8 +37,8 @@ class AqlError(QueryError):
 
 
 class AqlSyntaxError(AqlError):
-    """The text is not AQL."""
+    """The text is no query in its language, be that AQL, CQL or plain words."""
 
 
 class AqlSemanticError(AqlError):
-    """The text is AQL, but it asks nothing that could be answered."""
+    """The text is a query, but it asks nothing that could be answered."""

@@ -1,4 +1,4 @@
-"""The examples in docs/search.md give what it says."""
+"""The examples in the pages on searching give what they say."""
 
 import re
 import shlex
@@ -10,7 +10,8 @@ import annograph
 from annograph_graphstore.writing.change import delete_corpus
 
 ROOT = Path(__file__).parents[3]
-PAGE = (ROOT / "docs" / "search.md").read_text(encoding="utf-8").replace("demo_", "test_")
+PAGES = [ROOT / "docs" / f"{name}.md" for name in ("search", "cql", "aql")]
+PAGE = "".join(page.read_text(encoding="utf-8") for page in PAGES).replace("demo_", "test_")
 QUERIES = re.findall(r"^\| `(.+?)` \|.*\| (\d+) \|$", PAGE, re.MULTILINE)
 COMMANDS = re.findall(r"^\$ annograph (.*)\n((?:(?!\$ |```).*\n)*)", PAGE, re.MULTILINE)
 

@@ -252,7 +252,13 @@ class Attributes:
         )
         values = []
         for attribute, number in zip((equal.one, equal.other), subjects, strict=True):
-            if not (columns := self.required(attribute.name, attribute.place)):
+            if not (columns := self.columns(attribute.name)):
+                remedy = f' A value stands in quotes: "{attribute.name}".' * (
+                    attribute is equal.other
+                )
+                self.lacks.append(
+                    Lack(self._lacking(attribute.name, False) + remedy, attribute.place)
+                )
                 return "false"
             if columns[0].target != "terminal":
                 cause = "Only attributes of tokens can be compared. This is one of spans or texts."

@@ -23,11 +23,15 @@ from annograph_cypher.matching.sequences.pattern import (
     Token,
     labels,
     length,
+    references,
     tokens,
 )
 from annograph_cypher.matching.sequences.positions import Border, Limit, terminals
 from annograph_cypher.matching.sequences.regions import Regions
 from annograph_cypher.matching.sequences.steps import either
+
+SHORT_RUNS = 0.4
+"""The runs of a condition that at most this share of the tokens meets are short."""
 
 _VARIABLE = re.compile(r"\b(?:[nb]\d+|first|last)\b")
 
@@ -92,7 +96,8 @@ class Walk:
                 if isinstance(step, Choice):
                     self._choice(step)
                 elif isinstance(step, Repeat) and isinstance(step.body, Token):
-                    self._run(step.body.condition, step.least, step.most)
+                    if not self._short_run(step.body.condition, step.least, step.most):
+                        self._run(step.body.condition, step.least, step.most)
                 elif isinstance(step, Repeat) and isinstance(step.body, Row):
                     self._turns(step.body, step.most)
         return borders
@@ -184,6 +189,22 @@ class Walk:
         self.at, self.far, self.width, self.unchecked = border, None, 1, False
         return border
 
+    def _short_run(self, condition: Condition, least: int, most: int | None) -> bool:
+        """Follow NEXT, which is quicker than a seek, if the run is likely to end soon."""
+        share = self.attributes.share(condition)
+        if not self.passed or share > SHORT_RUNS or references(condition):
+            return False
+        inner, end = self.attributes.number(), self.attributes.number()
+        if "EXISTS" in (test := self.attributes.test(condition, inner, {})):
+            return False
+        turn = f"((){self._edge}(n{inner}) WHERE {test}){{{least},{'' if most is None else most}}}"
+        clauses = (f"MATCH (n{self.passed}) {turn} (n{end})", f"RETURN n{end}")
+        rows = share**least * (1 if least == most else 1 / (1 - share))
+        self.call(Step(clauses, costs.PATHS + costs.EXPAND + costs.PROPERTY), [f"n{end}"], rows)
+        self.pass_token(end, Token())
+        self.branching |= least != most
+        return True
+
     def _run(self, condition: Condition, least: int, most: int | None) -> None:
         """Over `least` to `most` tokens that meet the condition."""
         start, direction, share = self.at, self.direction, self.attributes.share(condition)
@@ -273,8 +294,11 @@ class Walk:
         self.unchecked |= inner.unchecked
 
     def _next(self, node: str) -> str:
-        edge = "-[:NEXT]->" if self.direction > 0 else "<-[:NEXT]-"
-        return f"(n{self.passed}){edge}({node})"
+        return f"(n{self.passed}){self._edge}({node})"
+
+    @property
+    def _edge(self) -> str:
+        return "-[:NEXT]->" if self.direction > 0 else "<-[:NEXT]-"
 
     def _tokens_at(self, near: Border, far: Border) -> tuple[str, str]:
         """The lowest and the highest position of the tokens ahead of the borders between two."""
