@@ -131,7 +131,7 @@ class Fuzzer:
 
 @cache
 def _queries() -> list[str]:
-    page = (ROOT / "docs" / "search.md").read_text("utf-8")
+    page = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("aql.md", "cql.md"))
     return [query.replace(r"\|", "|") for query in re.findall(r"(?m)^\| `(.+?)` .*\d \|$", page)]
 
 

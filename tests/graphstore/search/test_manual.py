@@ -32,7 +32,7 @@ def test_tables(store):
     found = [
         (q, annograph.count("test_harbour", q.replace(r"\|", "|"), store=store)) for q, _ in QUERIES
     ]
-    assert found == [(query, int(count)) for query, count in QUERIES]
+    assert dict(found) == {query: int(count) for query, count in QUERIES}
 
 
 @pytest.mark.parametrize(("command", "printed"), COMMANDS, ids=range(len(COMMANDS)))
