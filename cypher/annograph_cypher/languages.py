@@ -24,8 +24,8 @@ _FORMAL = re.compile(
     r"""["“”„«»=&\#^<>`] | :: | _(?:i|o|l|r|ident)_  # signs that plain words have no use for
     | (?<![^\s(|]) (?:                               # at the start of a word:
         !?[.@$](?:[\s*]|$) | !?\.[\w,]+(?:\s|$) | ![^\s)]  # an operator
-        | / | tok\b | ['‘].*['’](?!\w) )             # a term
-    | \[[^\],\s]*\] | \[[^\]]*\s                     # brackets that list no alternatives
+        | / | tok\b | ['‘][^'‘’]*['’](?!\w) )           # a term
+    | \[[^\[\],\s]*\] | \[[^\[\]]*\s                 # brackets that list no alternatives
     | ^[\s(]*(?:node\??[\s|()]*)+$ | \w:(?:arity|tokenarity|root)\b""",
     re.VERBOSE,
 )

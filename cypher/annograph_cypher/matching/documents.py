@@ -28,8 +28,11 @@ def _of_part(alternative: Alternative, part: frozenset[int], wholes: set[int]) -
     for _ in wholes:
         for link in alternative.links:
             above = link.target in wholes and link.target not in numbers
-            optional = alternative.terms[link.target].optional
-            if above and link.source in numbers and (link.connects or optional):
+            # An absent structure that has nodes of the text in it chooses no documents.
+            absent = alternative.terms[link.target].optional and wholes.issuperset(
+                connected(link.target, alternative.links)
+            )
+            if above and link.source in numbers and (link.connects or absent):
                 numbers[link.target] = len(terms)
                 terms.append(alternative.terms[link.target])
     links = []

@@ -59,7 +59,7 @@ def _add(
 
     statement, groups = compiled.frequency(list(columns.fields.values())), list(numbers)
     parameters = {
-        "stretches": base.stretches if compiled.divisible else prepared.stretches(compiled),
+        "stretches": prepared.stretches(compiled),
         "groups": by_text(of_documents) if described else [],
     }
     for (*values, number), matches in request.stream(

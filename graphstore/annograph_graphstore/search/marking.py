@@ -12,7 +12,7 @@ from annograph_graphstore.search.request import Request
 from annograph_graphstore.store import Row
 
 LINE = 100
-"""So many tokens make a line where there are no sentences."""
+"""Where there are no sentences, a line ends at a full stop or after so many tokens."""
 
 
 def marked_lines(request: Request, prepared: Prepared, marks: tuple[str, str]) -> Iterator[Row]:
@@ -30,7 +30,7 @@ def marked_lines(request: Request, prepared: Prepared, marks: tuple[str, str]) -
                 starts += [start] if spans else []
                 marked.update(p for first, last in spans for p in range(first, last + 1))
             starts.sort()
-            for line in _lines(request, whole, list(tokens)):
+            for line in _lines(request, whole, tokens):
                 runs = groupby(line, marked.__contains__)
                 texts = ((mark, " ".join(filter(None, map(tokens.get, run)))) for mark, run in runs)
                 yield {
@@ -49,11 +49,19 @@ def _texts(whole: tuple[int, int]) -> list[tuple[int, int]]:
     return [(number << TEXT_SHIFT, (number + 1 << TEXT_SHIFT) - 1) for number in numbers]
 
 
-def _lines(request: Request, whole: tuple[int, int], positions: list[int]) -> Iterator[list[int]]:
+def _lines(request: Request, whole: tuple[int, int], tokens: dict[int, str]) -> Iterator[list[int]]:
+    positions = list(tokens)
     found = request.one(query("search/sentences"), {"left": whole[0], "right": whole[1]})
     sentences = dict(found["sentences"])
     borders = {*sentences, *(right + 1 for right in sentences.values())}
     starts = [i for i, p in enumerate(positions) if p in borders or p % (1 << TEXT_SHIFT) == 0]
     for first, stop in pairwise([*starts, len(positions)]):
-        size = stop - first if positions[first] in sentences else LINE
-        yield from (positions[at : min(at + size, stop)] for at in range(first, stop, size))
+        line: list[int] = []
+        for position in positions[first:stop]:
+            line.append(position)
+            stop_mark = tokens[position] in (".", "?", "!", "。")
+            if positions[first] not in sentences and (stop_mark or len(line) == LINE):
+                yield line
+                line = []
+        if line:
+            yield line

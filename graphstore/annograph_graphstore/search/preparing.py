@@ -1,19 +1,15 @@
 """Compiling a request's query for the corpora as they are."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from annograph_base.errors import UsageError
-from annograph_cypher.languages import meant_as_words
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_cypher.matching.errors import AqlSemanticError
 from annograph_cypher.matching.scope import Scope
-from annograph_cypher.matching.sequences.pattern import Pattern
 from annograph_cypher.matching.statements import Compiled, Statement, total
-from annograph_cypher.matching.unknown_names import unknown_names
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged
+from annograph_graphstore.search.doubts import doubts
 from annograph_graphstore.search.memo import Memo, state
 from annograph_graphstore.search.outline import Stretch
 from annograph_graphstore.search.request import Request
@@ -48,9 +44,6 @@ class Prepared:
         return self._bases[corpus.name]
 
 
-_PATTERN = re.compile(r"\.[*+]|^\w+(\|\w+)+$|\(\?i\)|\[(a-z|A-Z|0-9)|\\[wd.?(]")
-"""What shows that a string is meant as a regular expression."""
-
 _prepared: Memo[Prepared] = Memo(200)
 
 
@@ -81,7 +74,7 @@ def prepare(request: Request, corpora: Sequence[Corpus]) -> Prepared:
             )
         if not all(catalogue.is_current(request.store, corpus) for corpus in corpora):
             raise CorpusChanged(", ".join(request.corpora))
-        warnings = _unknown_names(compiled)
+        warnings = doubts(compiled, bases)
         warnings += [warning for vocabulary in vocabularies for warning in vocabulary.warnings]
         prepared = Prepared(compiled, _alike(compiled), warnings, {b.corpus.name: b for b in bases})
         if all(vocabulary.lasting for vocabulary in vocabularies):
@@ -113,26 +106,3 @@ def _alike(compiled: list[Compiled]) -> list[list[Compiled]]:
         else:
             groups.append([each])
     return groups
-
-
-def _unknown_names(compiled: list[Compiled]) -> list[str]:
-    """Warnings. In a pattern, a name that no corpus has is an error: `!=` would match anything."""
-    query, corpora = compiled[0].query, [each.scope.corpus for each in compiled]
-    if isinstance(query.tree, Pattern):
-        for lack in compiled[0].lacks:
-            if all(lack.place in (other.place for other in each.lacks) for each in compiled):
-                raise AqlSemanticError(lack.message, lack.place)
-        return list(dict.fromkeys(lack.message for each in compiled for lack in each.lacks))
-    warnings = [warning for corpus in corpora for warning in unknown_names(query.tree, corpus)]
-    if meant_as_words(query, corpora):
-        warnings.append(
-            f"{query.text.strip()} was read as AQL, where it names annotations. "
-            "To search for words, choose the syntax 'words' (--syntax words), or quote them."
-        )
-    for value in query.values():
-        if not value.regex and _PATTERN.search(value.text):
-            warnings.append(
-                f"The query was read as AQL, where {value.place.text} is taken literally. A "
-                f"regular expression is /{value.text}/, or in quotes with the syntax 'cql'."
-            )
-    return warnings

@@ -140,7 +140,7 @@ def _marked(line: Line, positions: list[int], marks: tuple[str, str]) -> str:
 
 def _node(node: MatchedNode, line: Line) -> Row:
     corpus = line.match.corpus
-    if node.kind in ("terminal", "tokens") and node.value is None:  # A part of a pattern.
+    if node.key == "tok" and node.value is None:  # A part of a pattern.
         node = node._replace(value=line.text(line.covered(node)))
     target = node.kind.removeprefix("sub")
     labels = (

@@ -92,6 +92,7 @@ def test_sorted_matches_of_several_corpora_are_merged(store, corpus, name):
         ('"the" @* genre="poem" | "none" @* genre="list"', None, 1, 5),
         ('"the" !@* genre="news"?', None, 1, 5),
         ('"the" :: match.text_genre="poem" | match.text_id="c"', None, 2, 6),
+        ('"the" !@* genre? & "saw"? @* #2', None, 1, 17),
         ('"the" within <text genre="poem"/>', None, 1, 4),
     ],
 )

@@ -160,6 +160,9 @@ class Attributes:
             )
         if name == "s":
             return f"Corpus '{corpus.name}' has no sentences."
+        if name.lower() in _TAG_COLUMNS and (tags := self.columns(ANY_TAG)):
+            names = ", ".join(dict.fromkeys(column.name for column in tags))
+            return f"Corpus '{corpus.name}' has no attribute '{name}'. Its tags are in: {names}."
         known = [] if of_region else ["word"]
         for column in corpus.columns:
             if layer_of(column) in CATALOGUE:

@@ -54,13 +54,15 @@ class Hits(Branch):
 
         wanted = [each.other for each in pattern.restrictions if not each.negated]
         regions = [region for region in wanted if isinstance(region, Region)]
-        self._first = regions if most is None else []
+        # No match leaves its document, so only the other regions limit it.
+        smaller = [r for r in regions if of_documents(r, self._attributes) is None]
+        self._first = smaller if most is None else []
         growing = len(regions) < len(pattern.restrictions) or MATCH_END in references(
             pattern.condition
         )
         if not longest and not growing:
             steps = without_tail(steps)
-        any_end = not growing and len(self._first) == len(regions)
+        any_end = not growing and self._first == smaller
         everywhere = Stretch("first", "last", scope.tokens)
         search = Search(steps, everywhere, ["first", "last"], self._first, longest, any_end)
         self._walk, borders = search.cheapest(self._attributes, self._check)
@@ -102,7 +104,7 @@ class Hits(Branch):
             left, right = self._ends(variable)
             kind = f"CASE WHEN {left} = {right} THEN 'terminal' ELSE 'tokens' END"
             ends = f"CASE WHEN {left} <= {right} THEN [{left}, {right}] ELSE [null, null] END"
-            found.append(f"{ends} + [{kind}, '', null]")
+            found.append(f"{ends} + [{kind}, 'tok', null]")
         return found
 
     def nodes(self, variable: str) -> str:

@@ -10,7 +10,7 @@ export function queryField(value, submit) {
       "aria-label": "Words, or a CQL or AQL query",
       // On a touch screen, the focus would bring up a keyboard that hides the results.
       "data-focus": matchMedia("(hover: hover)").matches,
-      placeholder: 'Words, CQL or AQL:  in the   [pos="JJ"]+ "day"   "word" . tok',
+      placeholder: "A word, a phrase, or a query in CQL or AQL",
       spellcheck: "false",
       autocapitalize: "off",
       dir: "ltr",
