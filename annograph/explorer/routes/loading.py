@@ -8,9 +8,9 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, HTTPException, Request
+from fastapi import APIRouter, HTTPException, Query, Request
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 
@@ -33,6 +33,7 @@ class Load:
     report: Report = field(default_factory=Report)
     state: str = "running"
     error: str | None = None
+    account: str = ""
 
 
 @router.post(
@@ -42,9 +43,19 @@ class Load:
     openapi_extra={"requestBody": {"content": _FORM}},
 )
 async def load_files(
-    corpus: str, request: Request, store: TheStore, replace: bool = False, skip_broken: bool = False
+    corpus: str,
+    request: Request,
+    store: TheStore,
+    replace: bool = False,
+    skip_broken: bool = False,
+    format: str | None = None,
+    words: str | None = None,
+    tier: Annotated[list[str] | None, Query()] = None,
 ) -> dict[str, str]:
-    """Load the form's `files`, whose names may have folders, and detect. Returns a `load` id."""
+    """Load the form's `files`, whose names may have folders, and detect. Returns a `load` id.
+
+    `format`, `words` and `tier` overrule guesses, as the options of `annograph load` do.
+    """
     folder = TemporaryDirectory(prefix="annograph-")
     try:
         async with request.form(max_files=MOST_FILES) as form:
@@ -55,14 +66,18 @@ async def load_files(
         raise
     load, name = Load(), secrets.token_urlsafe(12)
     request.app.state.loads[name] = load
-    options = {"replace": replace, "skip_broken": skip_broken}
+    options: dict[str, Any] = {"replace": replace, "skip_broken": skip_broken}
+    options |= {"format": format or None, "words": words or None, "tiers": tier or ()}
     Thread(target=_run, args=(load, store, corpus, folder, options), daemon=True).start()
     return {"load": name}
 
 
 @router.get("/loads/{load}")
 async def load_state(load: str, request: Request) -> dict[str, Any]:
-    """A load's `state` (running, done or failed), current `steps`, `warnings` and `error`."""
+    """A load's `state` (running, done or failed), current `steps`, `warnings` and `error`.
+
+    Once it is done, `account` says what the files were taken for, and what was left out.
+    """
     found: Load | None = request.app.state.loads.get(load)
     if found is None:
         raise HTTPException(404, "There is no such load. Was the explorer restarted?")
@@ -71,6 +86,7 @@ async def load_state(load: str, request: Request) -> dict[str, Any]:
         "steps": [asdict(step) for step in found.report.steps.copy()],
         "warnings": found.report.warnings[:100],
         "error": found.error,
+        "account": found.account,
     }
 
 
@@ -100,7 +116,9 @@ def _run(
     place = re.compile(re.escape(folder.name) + r"[/\\]?")
     try:
         with folder:
-            annograph.load(corpus, *sorted(Path(folder.name).iterdir()), **options, store=store)
+            files = sorted(Path(folder.name).iterdir())
+            loaded = annograph.load(corpus, *files, **options, store=store)
+        load.account = place.sub("", "\n".join([loaded["account"], *load.report.notes]).strip())
         with load.report.task("Detecting languages and tagsets"):
             annograph.detect(corpus, store=store)
     except AnnographError as error:

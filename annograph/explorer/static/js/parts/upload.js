@@ -58,6 +58,7 @@ export function dropZone({ corpora, session }) {
   let files = [];
   const name = h("input", { required: true, list: "corpus-names", size: 16 });
   const [replace, skip] = [0, 1].map(() => h("input", { type: "checkbox" }));
+  const [format, words, tiers] = [0, 1, 2].map(() => h("input", { placeholder: "guessed", size: 12 }));
   const chosen = h("p", { role: "status" });
   const status = h("div.stack.tight");
   const start = h("button.primary", "Load");
@@ -68,15 +69,39 @@ export function dropZone({ corpora, session }) {
       h("progress", { "aria-label": title, max: total, value: total ? done : null }),
     );
 
+  const again = () => {
+    form.hidden = false;
+    replace.checked = false;
+    overruling.open = true;
+    fill(status, h("p.faint.small", "To read the same files anew, let them replace the corpus."));
+    words.focus();
+  };
+  const overruling = h(
+    "details.overruling",
+    h("summary", "Overrule a guess"),
+    h(
+      "div.row",
+      h("label", "Format (--from)", format),
+      h("label", "Column with the words (--words)", words),
+      h("label", "Tiers, with commas (--tier)", tiers),
+    ),
+  );
+
   const load = async (event) => {
     event.preventDefault();
     const corpus = name.value.trim();
     start.disabled = true;
     try {
       report({ title: "Sending the files" });
-      const path =
-        corpusPath(corpus, "/files") + queryString({ replace: replace.checked, skip_broken: skip.checked });
-      const { error, warnings } = await follow((await upload(path, files, report)).load, report);
+      const options = {
+        replace: replace.checked,
+        skip_broken: skip.checked,
+        format: format.value.trim(),
+        words: words.value.trim(),
+        tier: tiers.value.split(",").flatMap((tier) => tier.trim() || []),
+      };
+      const path = corpusPath(corpus, "/files") + queryString(options);
+      const { error, warnings, account } = await follow((await upload(path, files, report)).load, report);
       form.hidden = !error;
       dispatchEvent(new Event("corporachange"));
       fill(
@@ -88,6 +113,10 @@ export function dropZone({ corpora, session }) {
               h("a", { href: address("corpus", { corpus }) }, "Open it"),
             ]),
         warnings.map((warning) => notice("warning", warning)),
+        account && [
+          h("pre.account", { "aria-label": "What was read" }, account),
+          h("div", h("button", { onclick: again }, "Load it differently")),
+        ],
       );
       status.querySelector("a")?.focus();
     } catch (error) {
@@ -111,6 +140,7 @@ export function dropZone({ corpora, session }) {
       h("label", skip, "Skip broken sentences"),
       start,
     ),
+    overruling,
   );
 
   const choose = (found) => {
