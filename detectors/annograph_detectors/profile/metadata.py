@@ -1,10 +1,12 @@
 """What was detected, as DCAT and Dublin Core for catalogues (Abromeit & Chiarcos 2019)."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
+from annograph_base.wording import counted
 from annograph_cypher.matching.catalogue import TOKEN_LAYER, Corpus
 from annograph_detectors.profile.verdict import Detection
 
@@ -12,13 +14,23 @@ PREFIXES = {
     "annograph": "urn:annograph:vocabulary:",
     "dcat": "http://www.w3.org/ns/dcat#",
     "dct": "http://purl.org/dc/terms/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
     "lexvo": "http://lexvo.org/id/iso639-3/",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
 
 DUBLIN_CORE = ("title", "description", "creator", "publisher", "license", "source", "date")
 """The corpus metadata that is passed on under its own name."""
+
+_RESOURCES = {
+    "creator": ("foaf:Agent", "foaf:name"),
+    "publisher": ("foaf:Agent", "foaf:name"),
+    "license": ("dct:LicenseDocument", "rdfs:label"),
+    "source": ("rdfs:Resource", "rdfs:label"),
+}
+"""DCAT takes no literal for these: the class of each, and the property for its name."""
 
 Fact = tuple[str, NamedNode | str | int | float | None]
 
@@ -41,17 +53,20 @@ def turtle(
         for d in detections
         if d.language and not d.unsure and (d.selected_language or d.column.layer == TOKEN_LAYER)
     }
+    sizes = f"{counted(corpus.documents, 'document')} and {counted(corpus.tokens, 'token')}"
+    defaults = {"title": corpus.name, "description": f"An annotated corpus of {sizes}."}
+    stated, triples = _stated(base, defaults | dict(metadata))
     facts: list[Fact] = [
         ("rdf:type", _term("dcat:Dataset")),
         ("dct:identifier", corpus.name),
-        *((f"dct:{name}", value) for name, value in {"title": corpus.name, **metadata}.items()),
+        *stated,
         *(("dct:language", _term(f"lexvo:{code}")) for code in sorted(languages)),
         *(("dct:conformsTo", model(m)) for m in sorted({d.model for d in detections if d.model})),
         ("annograph:documents", corpus.documents),
         ("annograph:tokens", corpus.tokens),
         *(("dct:hasPart", NamedNode(iri)) for iri in columns),
     ]
-    triples = list(_triples(base, facts))
+    triples[:0] = _triples(base, facts)
     for iri, found in columns.items():
         facts = [
             ("rdf:type", _term("annograph:Column")),
@@ -66,7 +81,30 @@ def turtle(
             ("annograph:decided", found.decided),
         ]
         triples += _triples(iri, facts)
+    for code in sorted({d.language for d in detections if d.language}):
+        triples += _triples(PREFIXES["lexvo"] + code, [("rdf:type", _term("dct:LinguisticSystem"))])
+    for name in sorted({d.model for d in detections if d.model}):
+        triples += _triples(model(name).value, [("rdf:type", _term("dct:Standard"))])
     return (serialize(triples, format=RdfFormat.TURTLE, prefixes=PREFIXES) or b"").decode()
+
+
+def _stated(base: str, metadata: Mapping[str, str]) -> tuple[list[Fact], list[Triple]]:
+    """The corpus's own metadata, and what is said about the resources among it."""
+    facts: list[Fact] = []
+    triples: list[Triple] = []
+    for name, value in metadata.items():
+        if name not in _RESOURCES:
+            facts.append((f"dct:{name}", value))
+            continue
+        kind, label = _RESOURCES[name]
+        resource = NamedNode(f"{base}:{name}")
+        if value.startswith(("http://", "https://")):
+            with suppress(ValueError):
+                resource = NamedNode(value)
+        facts.append((f"dct:{name}", resource))
+        named = None if resource.value == value and label != "foaf:name" else value
+        triples += _triples(resource.value, [("rdf:type", _term(kind)), (label, named)])
+    return facts, triples
 
 
 def _term(name: str) -> NamedNode:
