@@ -206,3 +206,17 @@ def test_a_tree_5000_levels_deep(tmp_path):
     levels = "".join(f":n{n} powla:hasParent :n{n + 1} .\n" for n in range(5000))
     (document,), _ = read(save(tmp_path, {"a.ttl": f'{PREFIXES}:n0 powla:string "x" .\n{levels}'}))
     assert len(document.nonterminals) == len(document.edges) == 5000
+
+
+def test_siblings_are_joined_by_next(files):
+    graph = pyoxigraph.Store()
+    graph.load(
+        written(files.read("(S (NP (D the) (N dog)) (VP (V barks)) (P .))")),
+        pyoxigraph.RdfFormat.TURTLE,
+    )
+    found = graph.query(
+        PREFIXES
+        + "SELECT ?a ?b { [] anno:cat|powla:string ?a; powla:next/(anno:cat|powla:string) ?b }"
+    )
+    pairs = {(row["a"].value, row["b"].value) for row in found}
+    assert pairs == {("the", "dog"), ("dog", "barks"), ("barks", "."), ("NP", "VP"), ("VP", ".")}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from functools import cache
+from itertools import pairwise
 from typing import TextIO
 from urllib.parse import quote
 
@@ -164,6 +165,10 @@ class _Export:
             before = NamedNode(f"{self._iri}#t{self._tokens}")
             yield Triple(before, _powla("next"), names[document.terminals[0]])
 
+        following: dict[Node, list[Node]] = {}
+        for earlier, later in _siblings(children, structures, names):
+            following.setdefault(earlier, []).append(later)
+
         for each, subject in names.items():
             if isinstance(each, Terminal):
                 yield from self._terminal(subject, each, document.layer)
@@ -175,6 +180,8 @@ class _Export:
                 yield Triple(subject, _A, _powla("Nonterminal" if children[each] else "Node"))
                 yield from self._nonterminal(subject, each, each in structures)
                 yield Triple(subject, _powla("hasLayer"), layer(each.layer))
+            for sibling in following.get(each, ()):
+                yield Triple(subject, _powla("next"), names[sibling])
             for child in children.get(each, ()):
                 yield Triple(subject, _powla("hasChild"), names[child])
             for parent in parents.get(each, ()):
@@ -249,6 +256,27 @@ class _Export:
         subject = self._properties[key] = NamedNode(v.ANNOTATION + name)
         yield Triple(subject, _named(RDFS + "subPropertyOf"), _powla("hasAnnotation"))
         yield Triple(subject, _named(RDFS + "label"), self._string(key))
+
+
+def _siblings(
+    children: dict[Node, list[Node]], structures: set[Node], nodes: Iterable[Node]
+) -> list[tuple[Node, Node]]:
+    """Each child with the next of the same parent, which the ontology wants joined by `next`.
+
+    Two terminals are joined by the chain of all terminals already. One order for all parents
+    keeps `next` free of cycles. An empty node precedes its anchor.
+    """
+    ranks = {
+        node: (node.left, isinstance(node, Terminal) or not node.empty, rank)
+        for rank, node in enumerate(nodes)
+    }
+    pairs = (
+        pair
+        for parent, below in children.items()
+        if parent in structures
+        for pair in pairwise(sorted(below, key=ranks.__getitem__))
+    )
+    return [pair for pair in dict.fromkeys(pairs) if any(isinstance(x, Nonterminal) for x in pair)]
 
 
 def _children(document: Document) -> dict[Node, list[Node]]:
