@@ -58,6 +58,7 @@ class Combiner:
         ]
         for other in sorted(others, key=lambda version: is_raw(version.document)):
             self._add_layers(other, base)
+        base.document.name = base.piece.name
         return base.document
 
     def _add_text(self, raw: _Version, base: _Version) -> bool:

@@ -52,6 +52,7 @@ def layers_from(
 
 def group(stored: Sequence[Piece], pieces: Sequence[Piece], options: Options) -> list[Group]:
     """The stored documents and then the new ones, in order; a group's richest piece comes first."""
+    _match_dotted_names(stored, pieces)
     groups = [Group(piece) for piece in stored]
     known: defaultdict[str, list[Group]] = defaultdict(list)
     for found, piece in zip(groups, stored, strict=True):
@@ -66,6 +67,23 @@ def group(stored: Sequence[Piece], pieces: Sequence[Piece], options: Options) ->
     ]
     place = {piece: index for index, piece in enumerate(pieces)}
     return groups + sorted(new, key=lambda found: min(place[piece] for piece in found.pieces))
+
+
+def _match_dotted_names(stored: Sequence[Piece], pieces: Sequence[Piece]) -> None:
+    """`a.b.ptb` is the document `a`, unless another file or the store knows one as `a.b`."""
+    known = {piece.name for piece in (*stored, *pieces)}
+    from_files = {
+        layer.file.removesuffix(".gz").rpartition(".")[0]: piece.name
+        for piece in stored
+        for layer in piece.layers.values()
+        if layer.file.startswith(f"{piece.name}.")
+    }
+    for piece in pieces:
+        assert piece.origin
+        dotted = piece.origin.dotted_names
+        if piece.name == piece.origin.stem or piece.name in dotted:
+            matches = (from_files.get(name, name) for name in dotted if name in known)
+            piece.name = next(matches, piece.name)
 
 
 def _richest_first(pieces: Sequence[Piece]) -> list[Piece]:

@@ -63,6 +63,12 @@ class Input:
     def stem(self) -> str:
         return _composed(self.file.source().stem)
 
+    @property
+    def dotted_names(self) -> list[str]:
+        """Its name up to each later dot, the longest first: other names for its one document."""
+        steps = _composed(self.name).split(".")
+        return [".".join(steps[:number]) for number in range(len(steps) - 1, 1, -1)]
+
     def inner_names(self) -> set[str] | None:
         """The names that its documents may have besides `stem`, if its format can tell."""
         try:

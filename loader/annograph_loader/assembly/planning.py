@@ -20,15 +20,24 @@ def independent(inputs: Sequence[Input], stored: Container[str], options: Option
     namesakes: defaultdict[str, list[Input]] = defaultdict(list)
     for found in inputs:
         namesakes[found.stem].append(found)
+    named_by_file: defaultdict[str, list[Input]] = defaultdict(list)
     inner: set[str] = set()
+    aliases: set[str] = set()
     for found in inputs:
         names = found.inner_names()
-        if names is None or any(name in stored for name in (found.stem, *names)):
+        if names is None or any(
+            name in stored for name in (found.stem, *found.dotted_names, *names)
+        ):
             return False
         if not inner.isdisjoint(names) or any(namesakes.get(n, [found]) != [found] for n in names):
             return False
         inner.update(names)
-    return all(_differ(files, options) for files in namesakes.values() if len(files) > 1)
+        if names.isdisjoint(found.dotted_names):
+            named_by_file[found.stem].append(found)
+            aliases.update(found.dotted_names)
+    if not aliases.isdisjoint(inner):
+        return False
+    return all(_differ(files, options) for files in named_by_file.values() if len(files) > 1)
 
 
 def _differ(files: Sequence[Input], options: Options) -> bool:

@@ -31,6 +31,8 @@ _OTHER_SUFFIXES = frozenset(
 )
 _DATA = {".json"}
 """Those of them that corpora go by too."""
+_GUESSED = ("table", "rows", "tagged", "text")
+"""Told by statistics, which are slow, and which any format's own marks outweigh."""
 _EVERYDAY = ("rows", "json", "docx", "xlsx")
 _ABOUT_THE_CORPUS = re.compile(
     r"(.*[-_ .])?(meta(data)?|guidelines?|manual|documentation|codebook|tagset|dataset_info)\.\w+",
@@ -160,7 +162,7 @@ def _input(
     expected = readers().get(_EXPECTED.get(suffix, ""))
     if kind and (kind.corpus or not expected):
         if file.named:
-            raise InputError(file.label, None, f"{looks}, which is not read", kind.advice)
+            raise InputError(file.label, None, f"{looks}, so it is not read", kind.advice)
         return Passed(file, kind)
     if not file.named and 0 < score < _LAST_RESORT and not options.words:
         return Passed(file)
@@ -180,7 +182,7 @@ def _input(
         if not expected.sniff(source) and not broad:
             options.warn(f"{file.label}: {doubt}. It is read as {best.title}.")
     if not score:
-        raise InputError(file.label, None, looks, "docs/formats.md lists the formats.")
+        raise InputError(file.label, None, looks, "Check the file.")
     return Input(file, best)
 
 
@@ -235,7 +237,9 @@ def _never(source: Source) -> bool:
 def _scores(source: Source, likely: Reader | None) -> dict[str, float]:
     """How well each format fits. Asking all is slow, and needless once one is unmistakable."""
     scores = dict.fromkeys(readers(), 0.0)
-    for reader in sorted(readers().values(), key=lambda reader: reader is not likely):
+    for reader in sorted(readers().values(), key=lambda x: (x is not likely, x.name in _GUESSED)):
+        if reader.name in _GUESSED and max(scores.values()) >= 0.7:
+            break
         scores[reader.name] = reader.sniff(source)
         if scores[reader.name] == 1:
             break

@@ -11,7 +11,7 @@ from annograph_loader.document.model import Nonterminal
 OUTSIDE = "O"
 _MISTYPED_OUTSIDE = ("0", "o")
 _PREFIXED = re.compile(r"([BIMESLU])(?:[-_](.+))?")
-_SUFFIXED = re.compile(r"([^-_].+)[-_]([BI])")
+_SUFFIXED = re.compile(r"([^-_].*)[-_]([BI])")
 _BETWEEN = re.compile(r"[,;|+] ?(?=[BIMESLU]-|O(?:[,;|+]|$))")
 _BARE_SCHEMES = (set("BIO"), set("BMES"), set("BIES"), set("BMESO"), set("BIESO"))
 

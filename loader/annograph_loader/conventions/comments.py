@@ -55,9 +55,13 @@ class DocumentNames:
         if not first and (not marks or (given and given == self._current)):
             return None
         self._current = given
-        if first and given and not self._has_another(given):
+        if first and given and not self._has_another(given) and not self._names_file(given):
             given = ""
         return self._names.distinct(given or self._source.stem)
+
+    def _names_file(self, given: str) -> bool:
+        """A file that is called like its one document keeps the dots of that name."""
+        return self._source.path.name.startswith(f"{given}.")
 
     def _has_another(self, given: str) -> bool:
         return any(other != given for other in self._ids())
@@ -70,7 +74,7 @@ class DocumentNames:
         """For `Reader.names`. `unnamed` further documents are started by other lines."""
         ids = [*self._ids(), *[""] * unnamed]
         if len(ids) == 1 and self._starts_at_once():
-            return set()
+            return set(filter(self._names_file, ids))
         names = Names()
         names.distinct(self._source.stem)
         return {names.distinct(given or self._source.stem) for given in ids}

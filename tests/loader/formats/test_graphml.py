@@ -1,6 +1,7 @@
 """ANNIS's own engine imports the export, and finds in it what the files have."""
 
 import csv
+import tomllib
 
 import pytest
 
@@ -51,3 +52,33 @@ def test_gentle_gives_the_reference_counts(counter, data):
         rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
     expected = {row["aql"]: int(row["count"]) for row in rows if row["count"] != "error"}
     assert {query: count(query) for query in expected} == expected
+
+
+def test_annis_takes_the_settings_for_its_views(counter, tmp_path):
+    first = document("a")
+    first.nonterminals.append(Nonterminal("base", 0, 1, {"entity": "X"}))
+    counter([first])
+    (stored,) = (tmp_path / "annis").rglob("corpus-config.toml")
+    views = tomllib.loads(stored.read_text(encoding="utf-8"))["visualizers"]
+    assert {"kwic", "tree", "grid", "arch_dependency"} <= {view["vis_type"] for view in views}
+    (tree,) = (view for view in views if view["vis_type"] == "tree")
+    assert (tree["mappings"]["node_key"], tree["mappings"]["node_anno_ns"]) == (
+        "cat",
+        tree["layer"],
+    )
+
+
+def test_an_export_is_read_again(files):
+    original = document("a")
+    (again,) = files.read(files.write([original], "graphml"))
+
+    def shape(each):
+        def node(n):
+            values = sorted((k.rpartition("::")[2], v) for k, v in n.annotations.items())
+            return getattr(n, "layer", n.tok), n.left, n.right, getattr(n, "gaps", ()), values
+
+        edges = {(str(node(e.source)), str(node(e.target)), e.component) for e in each.edges}
+        return sorted(map(node, (*each.terminals, *each.nonterminals))), edges
+
+    assert (again.name, again.texts[0].content) == ("a", original.texts[0].content)
+    assert shape(again) == shape(original)

@@ -30,6 +30,7 @@ SAMPLE = 200
 _TITLE_ROWS = 6
 _PART_LENGTH = 6 * PART_SIZE
 _SEPARATOR = re.compile(r"sep=.\s*")
+_TEXT_HEADER = re.compile(rf'(?im)(?:^|[,;|] ?)"?(?:{"|".join(fields.TEXT_NAMES)})"? *(?:[,;|]|$)')
 _NAME = re.compile(r"(?=.*[^\W\d])[^.!?]{1,40}|\S{1,60}[^\d.!?]|#")
 
 
@@ -137,23 +138,25 @@ def _dialect(source: Source) -> tuple[str, list[list[str]]]:
     tried += (
         [("\t", _sample(source, "\t", False))] if '"' in source.head and "\t" in source.head else []
     )
-    best = max(
-        tried,
-        key=lambda x: (_regularity(x[1]) >= 0.8, x[0] == "\t", _regularity(x[1])),
-        default=None,
-    )
-    if best and _regularity(best[1]) >= 0.8:
-        return best
+
+    def fit(delimiter: str, rows: list[list[str]]) -> tuple[bool, bool, float]:
+        top = (cell.lower() for row in rows[:_TITLE_ROWS] if len(row) > 1 for cell in row)
+        return any(cell in fields.TEXT_NAMES for cell in top), delimiter == "\t", _regularity(rows)
+
+    if regular := [each for each in tried if _regularity(each[1]) >= 0.8]:
+        return max(regular, key=lambda each: fit(*each))
     return "\t", _sample(source, "\t", True) or _sample(source, "\t", False)
 
 
 def sniff(source: Source) -> float:
     if xml.root_name(source) or json.is_json(source):
         return 0
+    declared = bool({".csv", ".tsv"} & {suffix.lower() for suffix in source.path.suffixes})
+    if not (declared or "\t" in source.head or _TEXT_HEADER.search(source.head[:2000])):
+        return 0
     delimiter, rows = _dialect(source)
     if (shape := shape_of(rows)) is None or shape.text is None:
         return 0
-    declared = bool({".csv", ".tsv"} & {suffix.lower() for suffix in source.path.suffixes})
     named = bool(shape.header) and shape.header[shape.text].lower() in fields.TEXT_NAMES
     if not _regularity(rows) >= 0.8:
         return shape.score if shape.width == 1 and declared and shape.header else 0

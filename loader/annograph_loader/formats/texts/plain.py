@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 
 from annograph_loader.document.model import PART_SIZE, Document, Layer, Nonterminal, Terminal, Text
@@ -14,14 +15,14 @@ from annograph_loader.tokenising.guessing import guess_sentences, guess_tokens
 _PART_LENGTH = 6 * PART_SIZE
 _TAG = re.compile(r"</?[A-Za-z][\w:.-]*+(?:\s[^<>\n]*+)?/?>")
 _CODE = re.compile(
-    r"^(?!https?:|www\.|[@#]).*?(?:[{}\\^]|\S[|=<>]|[|=]\S|\w[_/][A-Z]{2}|\w[;,]\w+[;,]\w)"
+    r"^(?!https?:|www\.|[@#]).{0,80}?(?:[{}\\^]|\S[|=<>]|[|=]\S|\w[_/][A-Z]{2}|\w[;,]\w+[;,]\w)"
 )
 """What a word of prose hardly ever has."""
 _CONTROL = re.compile("[\x01-\x08\x0e-\x1b]")
 
 
 def sniff(source: Source) -> float:
-    head = source.head[:20_000]
+    head = source.head[:6000]
     declared = head.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html"))
     if declared or json.is_json(source) or not any(map(str.isalnum, head)):
         return 0
@@ -29,9 +30,11 @@ def sniff(source: Source) -> float:
     tags = len(_TAG.findall(head))
     marked_up = (tags > 1 and xml.root_name(source)) or tags > max(3, len(items) / 20)
     tabular = sum("\t" in line for line in lines) > max(1, 0.7 * len(lines))
-    coded = sum(bool(_CODE.search(item)) for item in items) > max(2, len(items) / 4)
+    coded = sum(not item.isalpha() and bool(_CODE.match(item)) for item in items) > max(
+        2, len(items) / 4
+    )
     signs = "".join(items)
-    letters = sum(unicodedata.category(sign)[0] in "LM" for sign in signs)
+    letters = sum(n for x, n in Counter(signs).items() if unicodedata.category(x)[0] in "LM")
     return 0 if marked_up or tabular or coded or letters < 0.4 * len(signs) - 20 else 0.1
 
 

@@ -10,6 +10,7 @@ from annograph_loader.conventions import bio
 from annograph_loader.conventions.choosing import chosen_column
 from annograph_loader.document.builder import Builder
 from annograph_loader.document.model import PART_SIZE, Document
+from annograph_loader.files import json
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading, one_document
 
@@ -19,6 +20,7 @@ _NOTICE = re.compile(r"\*x\*|\s*(<[^<>\s][^<>]*>\s*)+$|# ")
 _GROUP_END = re.compile(r"(.+)\]([a-z]*)")
 """The People's Daily corpus writes a name as `[a/n b/n]nt`."""
 _ADDRESS = re.compile(r"https?:|www\.|[./~]*/\w+/")
+_STOPS = {stop + mark for stop in ".!?" for mark in "/_|"}
 _LONGEST_TAG = 60
 
 
@@ -28,6 +30,8 @@ class _Layout:
     names: list[str]
     """Of the fields after the word."""
     spans: set[int]
+    chunked: bool
+    """It has the Penn Treebank's brackets around noun phrases."""
     wrapped: bool
     """Sentences run over lines, and end at blank ones."""
 
@@ -46,7 +50,9 @@ def _layout(lines: Sequence[str], sure: bool = False) -> _Layout | None:
     mark = max("/_|", key=lambda mark: sum(mark in item[1:] for item in items))
     counts = Counter(item[1:].count(mark) for item in items)
     fields = max(1, max((n for n in range(1, 8) if _share(counts, n) >= 0.9), default=0))
-    layout = _Layout(mark, [""] * fields, set(), chunked or len(items) < 1.2 * len(rows[:3000]))
+    layout = _Layout(
+        mark, [""] * fields, set(), chunked, chunked or len(items) < 1.2 * len(rows[:3000])
+    )
     split = [found for item in items if (found := layout.split(item))]
     if not split or (len(split) < 0.9 * len(items) and not sure):
         return None
@@ -85,12 +91,19 @@ def _are_words(words: Sequence[str], items: Sequence[str]) -> bool:
 
 
 def sniff(source: Source) -> float:
-    lines = source.head_lines()[:300]
-    if source.head.lstrip()[:1] in ("{", "") or (layout := _layout(lines)) is None:
+    head, lines = source.head, source.head_lines()[:300]
+    if 2 * max(map(head.count, "/_|")) < len(head.split()) or json.is_json(source):
         return 0
+    marked_up = sum("</" in line and not _NOTICE.match(line) for line in lines) > len(lines) / 20
+    if marked_up or (layout := _layout(lines)) is None:
+        return 0
+    if any(len(line.split()) > 1 for line in lines):
+        return 0.6
     # With a word on each line, it may as well be a table with bars, or a list of names.
-    listed = all(len(line.split()) < 2 for line in lines)
-    return 0.6 if not listed else 0.35 if layout.mark != "|" and "" in lines[1:-1] else 0
+    running = "" in lines[1:-1] or any(
+        line[:2] in (f".{layout.mark}", f",{layout.mark}") for line in lines
+    )
+    return 0.47 if running and layout.mark != "|" else 0
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
@@ -102,6 +115,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     reading.words_from(f"field {word + 1} of {shape} (--words chooses another)")
     builder = Builder(source, reading.layer, "tagged")
     sentence = _Sentence(source, reading, layout, builder, word)
+    unbroken = layout.wrapped and "" not in source.head_lines()[1:-1]
     for number, line in enumerate(source.lines(), 1):
         blank = not line.strip() or bool(_RULE.fullmatch(line))
         if not blank and _NOTICE.match(line):
@@ -112,7 +126,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             sentence.extend(number, _ITEM.findall(line))
         # The Penn Treebank's files have blank lines within sentences too.
         ends = (blank and (bool(line.strip()) or not sentence.unstopped)) or not layout.wrapped
-        if ends or len(sentence.rows) > PART_SIZE:
+        if ends or (unbroken and line[:2] in _STOPS) or len(sentence.rows) > PART_SIZE:
             sentence.end()
     sentence.end()
     if builder.document.terminals:
@@ -133,7 +147,7 @@ class _Sentence:
 
     @property
     def unstopped(self) -> bool:
-        return bool(self._chunks) and not any(row[1] == "." for row in self.rows[-3:])
+        return self._layout.chunked and not any(row[1] == "." for row in self.rows[-3:])
 
     def extend(self, number: int, items: list[str]) -> None:
         for place, item in enumerate(items):

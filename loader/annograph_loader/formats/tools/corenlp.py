@@ -12,7 +12,7 @@ from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading, one_document
 from annograph_loader.formats.treebanks.ptb.notation import unescaped
 
-_MARKS = re.compile(r"<sentences>\s*<sentence\b[^>]*>\s*<tokens>")
+_MARKS = re.compile(r"<sentences\b[^>]*>\s*<sentence\b[^>]*>\s*<tokens>")
 _NAMES = {"POS": "pos", "Speaker": "speaker"}
 _GRAPHS = {"basic": "dep", "enhanced-plus-plus": "edep"}
 _ITEM = re.compile(r"\(\s*([^()\s]*)\s+[^()]*[^()\s]\s*\)|\(\s*([^()\s]*)|\)")

@@ -1,5 +1,6 @@
 """Tables to documents."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -28,6 +29,7 @@ from annograph_loader.formats.columns.table.layout import Layout, find_layout, f
 from annograph_loader.formats.columns.table.values import NO_VALUES, TOKEN_ID
 
 FORMAT = "table"
+_UNSPACED = re.compile("[\u0e00-\u0eff\u0f0b\u1361-\u1368\u1780-\u17ff\u3001\u3002\uff01-\uff1f]")
 _SAMPLE_LINES = 6_000
 
 
@@ -50,7 +52,9 @@ def score(layout: Layout) -> float:
     lettered = any(map(str.isalpha, "".join(words))) or set(words) == {"_"}
     if layout.named:
         return 0.5 if lettered and not is_running(words) else 0.15
-    if not lettered or sum(" " in word for word in words) > len(words) / 2:
+    # A script without spaces has lines that look like words, but for their length.
+    long = sum(len(word) > 12 and bool(_UNSPACED.search(word)) for word in words)
+    if not lettered or sum(" " in word for word in words) > len(words) / 2 or long > len(words) / 5:
         return 0
     punctuated = any(len(word) == 1 and unicodedata.category(word) == "Po" for word in words)
     running = layout.separated or punctuated or (len(words) < 20 and not layout.header)

@@ -5,13 +5,15 @@ lemma after each. Discontinuous brackets (van Cranenburgh et al. 2016) number th
 """
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from annograph_loader.files.source import Source
 
 _HISTORICAL = re.compile(r"\((?:ID|CODE) [^()]+\)|\(IP-(?:MAT|SUB)\b")
 _LEAF = re.compile(r"\(([^()\s]+)\s+([^()\s]+)\s*\)")
 _EMPTY = re.compile(r"\*(?:[\w+]*\*)?(?:[-=]\d+)*|0(?:-\d+)?")
+_SIGN_AND_LEMMA = re.compile(r"(\W+)-\1")
 NUMBERED = re.compile(r"([0-9]{1,7})=(.+)")
 NOTES = ("CODE", "LB", "COMMENT")
 """Labels of what stands in the text but is no word of it."""
@@ -31,18 +33,25 @@ class Dialect:
         plain = cls(historical=True)
         leaves = _LEAF.findall(source.head)
         words = [w for tag, w in leaves if tag not in ABOUT_THE_SENTENCE and plain.is_word(tag, w)]
-        return cls(True, sum("-" in word[1:-1] for word in words) > 0.8 * len(words))
+        return plain.of_words(words)
+
+    def of_words(self, words: Sequence[str]) -> "Dialect":
+        """A file may have lemmas in only some of its sentences."""
+        lemmas = sum("-" in word[1:-1] for word in words) > 0.8 * len(words) + (len(words) < 3)
+        return replace(self, lemmas=self.lemmas or (self.historical and lemmas))
 
     def is_word(self, label: str, leaf: str) -> bool:
         if not self.historical:
             return True
         return label not in NOTES and (
-            not _EMPTY.fullmatch(leaf) or (leaf == "0" and label[:3] == "NUM")
+            not _EMPTY.fullmatch(leaf) or (leaf[0] == "0" and label[:3] == "NUM")
         )
 
     def split(self, leaf: str) -> tuple[str, str | None]:
         """The word and its lemma. A word with hyphens has as many in its lemma, as a rule."""
         hyphens = [at for at in range(1, len(leaf) - 1) if leaf[at] == "-"] if self.lemmas else []
+        if self.historical and (sign := _SIGN_AND_LEMMA.fullmatch(leaf)) and sign[1] != "-":
+            return sign[1], sign[1]
         if not hyphens:
             return leaf, None
         at = hyphens[len(hyphens) // 2]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from annograph_base.errors import InputError
 from annograph_loader.conventions.comments import DocumentNames
@@ -53,7 +54,12 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     marks: list[str] = []
     for line, tree in _trees(source, reading, marks):
         about = _about(tree) if dialect.historical else {}
-        if not any(_is_word(item, dialect) for item, _ in _preorder(tree)):
+        leaves = (item for item, _ in _preorder(tree) if _is_word(item, dialect))
+        words = [
+            x if isinstance(x, str) else x.word or ""
+            for x in islice(leaves, 30 if dialect.historical else 1)
+        ]
+        if not words:
             if not dialect.historical:
                 reading.warn(f"{source.label}, line {line}: a tree has no word.")
             # A page number or a comment goes with the next sentence.
@@ -63,7 +69,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             if builder:
                 yield builder.finish()
             builder = Builder(source, reading.layer, notation.FORMAT, name)
-            builder.layer.columns = ["pos", "lemma"] if dialect.lemmas else ["pos"]
+            builder.layer.columns = ["pos", "lemma"] if dialect.historical else ["pos"]
         elif builder.full:
             yield builder.next_part()
         marks.clear()
@@ -71,7 +77,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
             if isinstance(item, _Bracket) and item.word:
                 _node(builder, item, dialect, {})
         waiting = []
-        _add(builder, tree, dialect).annotations.update(about)
+        _add(builder, tree, dialect.of_words(words)).annotations.update(about)
     if waiting and dialect.historical:
         reading.left_out("codes after the last sentence")
     if builder:
