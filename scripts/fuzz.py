@@ -4,6 +4,7 @@ python -m scripts.fuzz [--seconds N] [--seed N] [TARGET...]
 """
 
 import argparse
+import io
 import random
 import re
 import shutil
@@ -12,7 +13,9 @@ import tempfile
 import time
 import traceback
 import warnings
+import zipfile
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cache
 from pathlib import Path
 
@@ -28,9 +31,18 @@ from annograph_graphstore.errors import Refused
 from annograph_graphstore.writing.encoding import Encoder, Place
 from annograph_loader.assembly.inputs import Options
 from annograph_loader.assembly.loading import documents_from
+from annograph_loader.format import Writing
+from annograph_loader.formats import writers
 from annograph_loader.tagsets.hierarchy import Hierarchy
 from annograph_loader.tagsets.table import builtin_sources, parse_table
 from benchmarks.bench import scratch_store
+from tests.graphstore import samples
+from tests.loader.assembly.files import save
+from tests.loader.assembly.test_finding import zipped
+from tests.loader.formats import test_columns as columns
+from tests.loader.formats import test_more_treebanks as treebanks
+from tests.loader.formats import test_records as records
+from tests.loader.formats import test_tools as tools
 
 ROOT = Path(__file__).parents[1]
 SCRAPS = [*"\t\n\r\0 ()[]{}<>\"'`#|=-._,:;*+?!&@%/\\^$0²ßİ\u2028😀", "", "-1", "nan", "9" * 5000]
@@ -41,12 +53,16 @@ SLOW_SECONDS = 10
 class Fuzzer:
     """Each target damages something in `folder`, where it can be looked at afterwards."""
 
-    def __init__(self, folder: Path, seed: int) -> None:
+    def __init__(self, folder: Path, seed: int, stored: bool) -> None:
         self.folder, self.chance = folder / "input", random.Random(seed)
         self.samples = Path(
             shutil.copytree(ROOT / "tests/loader/formats/multilayer/samples", folder / "s")
         )
         shutil.copytree(EXAMPLES, self.samples, dirs_exist_ok=True)
+        shutil.copytree(ROOT / "tests/loader/formats/cases/text", self.samples, dirs_exist_ok=True)
+        save(self.samples, _samples())
+        if not stored:
+            return
         for name in ("harbour", "markt"):
             annograph.load(name, EXAMPLES / name, replace=True)
         for format, suffix in EXPORTS.items():
@@ -93,6 +109,8 @@ class Fuzzer:
         options = Options(skip_broken=self.chance.random() < 0.5)
         for document in documents_from([self._damaged_files()], None, options):
             Encoder(Census(None, lambda column: {}), document, Place(0)).graph()
+            last = max(len(document.terminals) - 1, 0)
+            assert all(0 <= node.left <= node.right <= last for node in document.nonterminals)
 
     def store(self) -> None:
         annograph.load("damaged", self._damaged_files(), replace=True)
@@ -103,7 +121,14 @@ class Fuzzer:
         sample = self.chance.choice(sorted(self.samples.iterdir()))
         (shutil.copytree if sample.is_dir() else shutil.copy)(sample, self.folder / sample.name)
         path = self.chance.choice(sorted(p for p in self.folder.rglob("*") if p.is_file()))
-        path.write_text(self.damaged(path.read_text("utf-8")), encoding="utf-8")
+        if zipfile.is_zipfile(path):
+            with zipfile.ZipFile(path) as archive:
+                parts = {name: archive.read(name) for name in archive.namelist()}
+            name = self.chance.choice([name for name in parts if "theme" not in name])
+            path.write_bytes(zipped(parts | {name: self.damaged(parts[name].decode())}))
+        else:
+            text = path.read_text("utf-8", "replace")
+            path.write_text(self.damaged(text), encoding="utf-8")
         return self.folder / sample.name
 
     def run(self, target: Callable[[], None], seconds: float) -> int:
@@ -129,6 +154,38 @@ class Fuzzer:
         return len(faults)
 
 
+def _samples() -> dict[str, str | bytes]:
+    """The tests' files that have all that their formats can hold."""
+    grid = [["tok", "line"], ["Boats", 1], ["sank"], ["."]]
+    tokens = [{"id": n, "start": 2 * n, "end": 2 * n + 1, "head": 1, "dep": "x"} for n in (0, 1)]
+    spans = [{"id": 0, "start": 0, "end": 1, "label": "X"}]
+    links = [{"from_id": 0, "to_id": 0, "type": "x"}, {"head": 0, "child": 1}]
+    words = [{"orth": "a", "ner": "U-X", "head": 1}, {"orth": "b", "head": 0}]
+    graphml = io.StringIO()
+    writers()["graphml"].write([samples.document("a")], graphml, Writing())
+    return {
+        **{f"events/{name}": content for name, content in tools.BRAT.items()},
+        **{f"roles{n}.conllu": content for n, content in enumerate(columns.PROPOSITIONS)},
+        **{f"{name}.xml": getattr(treebanks, name) for name in ("SALSA", "AGDT", "PROIEL")},
+        **{f"{name}.xml": getattr(treebanks, name) for name in ("TCF", "FOLIA")},
+        "old.psd": treebanks.HISTORICAL,
+        "inception.tsv": tools.WEBANNO,
+        "cas.xmi": tools.XMI,
+        "stanford.xml": tools.CORENLP,
+        "roles.txt": columns.CONLL2009,
+        "texts.csv": records.saved(records.TEXTS),
+        "texts.xlsx": records.workbook(s=records.TEXTS),
+        "grid.xlsx": records.workbook(["B2:B3"], s=grid),
+        "letter.docx": zipped(records.WORD),
+        "spans.jsonl": records.lines(
+            {"text": "a b", "tokens": tokens, "spans": spans, "relations": links},
+            {"text": "c d", "label": [[0, 1, "X"]], "meta": {"n": [1]}},
+        ),
+        "train.json": records.lines({"paragraphs": [{"sentences": [{"tokens": words}]}]}),
+        "annis.graphml": graphml.getvalue(),
+    }
+
+
 @cache
 def _queries() -> list[str]:
     page = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("aql.md", "cql.md"))
@@ -148,8 +205,9 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     warnings.simplefilter("ignore")
-    with scratch_store(), tempfile.TemporaryDirectory() as folder:
-        fuzzer = Fuzzer(Path(folder), options.seed)
+    stored = options.targets != ["readers"]
+    with scratch_store() if stored else nullcontext(), tempfile.TemporaryDirectory() as folder:
+        fuzzer = Fuzzer(Path(folder), options.seed, stored)
         return sum(fuzzer.run(getattr(fuzzer, name), options.seconds) for name in options.targets)
 
 
