@@ -14,6 +14,7 @@ from annograph.api.detect import (
     select,
     unselect,
 )
+from annograph.api.editing import edit, history, refresh, undo
 from annograph.api.evaluate import evaluate_spans, evaluate_tags, tag_confusions
 from annograph.api.export import export
 from annograph.api.induce import induce
@@ -78,6 +79,7 @@ __all__ = [
     "detect_files",
     "disagreements",
     "documents",
+    "edit",
     "evaluate_brackets",
     "evaluate_spans",
     "evaluate_tags",
@@ -87,6 +89,7 @@ __all__ = [
     "export",
     "forget_language",
     "frequency",
+    "history",
     "induce",
     "info",
     "iter_search",
@@ -103,6 +106,7 @@ __all__ = [
     "metadata",
     "models",
     "query_syntax",
+    "refresh",
     "remove_tagset",
     "restore",
     "saved_queries",
@@ -116,6 +120,7 @@ __all__ = [
     "tag_confusions",
     "train_language",
     "translate",
+    "undo",
     "unselect",
     "validate",
     "word_list",

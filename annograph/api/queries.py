@@ -1,6 +1,6 @@
 """Cypher: ad-hoc queries and the library of saved ones."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from neo4j import graph
@@ -20,10 +20,14 @@ def cypher(
     parameters: Mapping[str, Any] | None = None,
     *,
     write: bool = False,
+    refresh: Sequence[str] | None = None,
     timeout: float | None = None,
     store: Store | None = None,
 ) -> list[dict[str, Any]]:
-    """The rows of a Cypher query, with nodes and relationships as dicts of their properties."""
+    """The rows of a Cypher query, with nodes and relationships as dicts of their properties.
+
+    After a write, the catalogues of all corpora are refreshed, or of those in `refresh`.
+    """
     store = store or default_store()
     if "MATCHES" in query:
         from annograph_detectors.profile.detection import ensure_all
@@ -31,7 +35,13 @@ def cypher(
         ensure_all(store)
     elif ":MODEL" in query or ":TAG" in query:
         ensure_models(store)
-    records = console.run(store, query, parameters, timeout, write=write)
+    if write:
+        from annograph_graphstore.writing.refreshing import written
+
+        names = [refresh] if isinstance(refresh, str) else refresh
+        records = written(store, query, parameters, timeout, names)
+    else:
+        records = console.run(store, query, parameters, timeout)
     return [_plain(row) for row in rows(records)]
 
 

@@ -15,6 +15,7 @@ from annograph.explorer.routes import (
     concepts,
     corpora,
     curation,
+    editing,
     graph,
     loading,
     merge,
@@ -52,7 +53,18 @@ def create_application(store: Store, settings: Settings) -> Guard:
         redoc_url=None,
     )
     app.state.store, app.state.settings, app.state.loads = store, settings, {}
-    for page in (search, text, corpora, loading, graph, concepts, curation, merge, session):
+    for page in (
+        search,
+        text,
+        corpora,
+        loading,
+        graph,
+        concepts,
+        curation,
+        merge,
+        editing,
+        session,
+    ):
         app.include_router(page.router)
     for kind in (*_STATUSES, HTTPException, RequestValidationError, OverflowError):
         app.add_exception_handler(kind, _explain)

@@ -30,8 +30,11 @@ def choose_settings(
     read_only: bool,
     timeout: float,
     max_rows: int,
+    editable: bool = False,
 ) -> Settings:
     """The settings for these options, unless they would open the store to everybody."""
+    if editable and read_only:
+        raise UsageError("--allow-edits and --read-only contradict each other. Give one.")
     shared = not is_loopback(host)
     # A further name means a proxy, which lets others reach even a loopback address.
     if (shared or names) and token is None and not read_only:
@@ -43,7 +46,7 @@ def choose_settings(
         raise UsageError(f"The access token needs at least {SHORTEST_TOKEN} ASCII characters.")
     own = [host, socket.gethostname()] if shared else []
     host_names = frozenset(name.lower() for name in [*names, *own])
-    return Settings(token, read_only, shared, host_names, timeout, max_rows)
+    return Settings(token, read_only, shared, host_names, timeout, max_rows, editable=editable)
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -23,6 +23,8 @@ class Settings:
     """The most rows of a console query or a frequency table."""
     max_upload: int = 2 << 30
     """The most bytes of the files of one load."""
+    editable: bool = False
+    """Visitors may change annotations."""
 
 
 # These are coroutines because FastAPI would hand a plain function to a thread.

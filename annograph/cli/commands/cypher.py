@@ -28,6 +28,15 @@ def cypher(
         ),
     ] = None,
     write: Annotated[bool, typer.Option("--write", help="Allow the query to write.")] = False,
+    refresh: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CORPUS", help="After a write, refresh this corpus's catalogue and not all."
+        ),
+    ] = None,
+    no_refresh: Annotated[
+        bool, typer.Option("--no-refresh", help="Leave that to a later `annograph refresh`.")
+    ] = False,
     timeout: Annotated[
         float | None, typer.Option(metavar="SECONDS", min=0.001, help="A time limit.")
     ] = None,
@@ -48,7 +57,14 @@ def cypher(
     elif query is not None:
         if not query.strip():
             raise UsageError("The query is empty. `annograph cypher` lists saved ones to try.")
-        rows = annograph.cypher(query, parameters, write=write, timeout=timeout, store=open_store())
+        rows = annograph.cypher(
+            query,
+            parameters,
+            write=write,
+            refresh=() if no_refresh else refresh or None,
+            timeout=timeout,
+            store=open_store(),
+        )
     else:
         rows = annograph.saved_queries()
         if form is Format.table:

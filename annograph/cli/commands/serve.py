@@ -22,6 +22,9 @@ def serve(
     read_only: Annotated[
         bool, typer.Option("--read-only", help="Allow no loading and no curation.")
     ] = False,
+    allow_edits: Annotated[
+        bool, typer.Option("--allow-edits", help="Let visitors change annotations, and undo that.")
+    ] = False,
     allow_host: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="A further host name to answer to, such as a proxy's."),
@@ -37,7 +40,9 @@ def serve(
     """Search, see and curate in a browser; also a JSON API."""
     from annograph.explorer.serving import choose_settings, listen, url, warm_up, web_server
 
-    settings = choose_settings(host, allow_host or [], token, read_only, timeout, max_rows)
+    settings = choose_settings(
+        host, allow_host or [], token, read_only, timeout, max_rows, allow_edits
+    )
     with listen(host, port) as listener:
         store = open_store()
         server = web_server(store, settings)

@@ -16,7 +16,13 @@ async def _refuse_if_read_only(settings: TheSettings) -> None:
         raise HTTPException(403, "This explorer is read-only. Serve without --read-only to change.")
 
 
+async def _refuse_unless_editable(settings: TheSettings) -> None:
+    if not settings.editable:
+        raise HTTPException(403, "This explorer does not edit. Serve with --allow-edits for that.")
+
+
 CHANGES_THE_STORE = [Depends(_refuse_if_read_only)]
+EDITS_ANNOTATIONS = [*CHANGES_THE_STORE, Depends(_refuse_unless_editable)]
 
 
 @router.get(SESSION_PATH)
@@ -25,6 +31,7 @@ async def session(request: Request, settings: TheSettings) -> dict[str, Any]:
     return {
         "admitted": is_admitted(request, settings),
         "read_only": settings.read_only,
+        "editable": settings.editable,
         "timeout": settings.timeout,
         "max_rows": settings.max_rows,
         "max_upload": settings.max_upload,

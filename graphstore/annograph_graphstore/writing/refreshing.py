@@ -26,6 +26,7 @@ _WRITING = re.compile(r"\b(?:SET|REMOVE)\b.*", re.IGNORECASE | re.DOTALL)
 _UNCLEAR = re.compile(r"//|/\*|[\\`\[]|\+=|(?:\bSET|,)\s*\w+\s*=", re.IGNORECASE)
 """Comments, escapes, quoted and computed keys, and whole maps."""
 _IN_BATCHES = re.compile(r"\bTRANSACTIONS\b", re.IGNORECASE)
+_FINDING = re.compile(r"MATCH|MERGE|--|-\[|\\", re.IGNORECASE)
 _PROCEDURE = re.compile(r"\bCALL\s+[\w`]", re.IGNORECASE)
 
 
@@ -77,34 +78,29 @@ def written(
     for name in names or ():
         catalogue.corpus(store, name)
     ended: list[neo4j.ResultSummary] = []
+    sizes = store.read(query("refresh/sizes"))
     try:
         records = console.run(store, text, parameters, timeout, write=True, ended=ended.append)
     except AnnographError:
         if _IN_BATCHES.search(text):  # Those before the failure are committed.
-            _refresh_after(store, text, None, names)
+            _refresh_all(store, names, None)
         raise
-    _refresh_after(store, text, ended[-1].counters, names)
+    counters = ended[-1].counters
+    if sizes != store.read(query("refresh/sizes")) or _may_restructure(text, counters):
+        _refresh_all(store, names, None)
+    elif counters.properties_set and (_WRITING.search(text) or "\\" in text):
+        _refresh_all(store, names, written_keys(text))
     return records
 
 
-def _refresh_after(
-    store: Store, text: str, counters: neo4j.SummaryCounters | None, names: Sequence[str] | None
-) -> None:
-    """Without `counters`, it is not known what the query did."""
-    keys = None
-    if counters is not None and not _PROCEDURE.search(text):
-        structural = (
-            counters.nodes_created,
-            counters.nodes_deleted,
-            counters.relationships_created,
-            counters.relationships_deleted,
-            counters.labels_added,
-            counters.labels_removed,
-        )
-        if not any(structural):
-            if not counters.properties_set:
-                return
-            keys = written_keys(text)
+def _may_restructure(text: str, counters: neo4j.SummaryCounters) -> bool:
+    """Whether a query can have changed nodes or edges of a text without changing their number."""
+    added = counters.nodes_created + counters.relationships_created + counters.labels_added
+    removed = counters.nodes_deleted + counters.relationships_deleted + counters.labels_removed
+    return bool(_PROCEDURE.search(text) or (added and removed and _FINDING.search(text)))
+
+
+def _refresh_all(store: Store, names: Sequence[str] | None, keys: set[str] | None) -> None:
     for name in [row["name"] for row in catalogue.summaries(store)] if names is None else names:
         try:
             with suppress(UnknownCorpus):

@@ -9,7 +9,9 @@ import { corporaPage } from "./pages/corpora.js";
 import { corpusPage } from "./pages/corpus.js";
 import { curationPage } from "./pages/curation.js";
 import { graphPage } from "./pages/graph.js";
+import { historyPage } from "./pages/history.js";
 import { mergePage } from "./pages/merge.js";
+import { reviewPage } from "./pages/review.js";
 import { searchPage } from "./pages/search.js";
 import { signInPage } from "./pages/sign-in.js";
 import { textPage } from "./pages/text.js";
@@ -25,6 +27,8 @@ const PAGES = new Map([
   ["concepts", { title: "Concepts", show: conceptsPage }],
   ["curation", { title: "Curation", show: curationPage }],
   ["merge", { title: "Merge", show: mergePage }],
+  ["review", { title: "Review", show: reviewPage, under: "merge" }],
+  ["history", { title: "Edits", show: historyPage, under: "corpora" }],
   ["api", { title: "JSON API", show: apiPage, withoutCorpus: true, under: "" }],
 ]);
 
@@ -42,6 +46,7 @@ function showFrame(name, corpus, corpora, session) {
     chooser,
     corpora.map((each) => h("option", { value: each.name }, each.name)),
   );
+  document.body.toggleAttribute("data-editable", session.editable);
   chooser.value = corpus;
   chooser.hidden = !corpora.length;
   document.title = [title, corpus, "annograph"].filter(Boolean).join(" · ");

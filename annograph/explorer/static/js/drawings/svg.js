@@ -30,13 +30,17 @@ export const text = (x, y, content, size, kind) =>
 /** The classes that colour a node which the query node number `mark` matched. */
 export const marking = (mark) => (mark == null ? "" : `marked m${mark % 6}`);
 
-export const tooltip = (annotations) =>
-  s(
-    "title",
-    Object.entries(annotations)
-      .map(([name, value]) => `${name} = ${value}`)
-      .join("\n"),
-  );
+const described = new WeakMap();
+
+export function tooltip(annotations) {
+  const lines = Object.entries(annotations).map(([name, value]) => `${name} = ${value}`);
+  const title = s("title", lines.join("\n"));
+  described.set(title, annotations);
+  return title;
+}
+
+/** The very object that a shape's tooltip was made of. */
+export const annotationsOf = (shape) => described.get(shape.querySelector(":scope > title"));
 
 /** Text in a box around a point. */
 export function box(kind, x, y, content, { size = LABEL, width, height = size + 8, mark, annotations } = {}) {

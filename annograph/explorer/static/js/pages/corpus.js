@@ -192,7 +192,8 @@ export async function corpusPage({ corpus, signal }) {
           .filter(Boolean)
           .join(" · "),
       ),
-      h("a.button.primary.push", { href: address("search", { corpus }) }, "Search this corpus"),
+      h("a.button.push", { href: address("history", { corpus }) }, "Edits"),
+      h("a.button.primary", { href: address("search", { corpus }) }, "Search this corpus"),
     ),
     detecting,
     h(

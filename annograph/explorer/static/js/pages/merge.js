@@ -80,6 +80,7 @@ export async function mergePage({ corpus, parameters, signal }) {
       "div.row",
       h("h1", "Merge"),
       h("p.faint", "Where the tools disagree most comes first. Open a token to see the votes."),
+      h("a.button.primary.push", { href: address("review", { corpus }) }, "Review them one by one"),
     ),
     h(
       "section.card.stack",

@@ -1,0 +1,75 @@
+// Who changed what in a corpus, and when.
+
+import { address, go } from "../address.js";
+import { corpusPath, get } from "../api.js";
+import { fill, h } from "../dom.js";
+import { undo } from "../parts/editing.js";
+import { empty, notice } from "../parts/states.js";
+import { badge, numbers, table } from "../parts/widgets.js";
+import { direction, shortened } from "../wording.js";
+
+const MOST = 200;
+
+const value = (text) => (text == null ? h("span.faint", "none") : h("bdi", shortened(text, 120)));
+
+const lines = (rows) =>
+  table(
+    [
+      { title: "Document", cell: (row) => h("bdi.small.faint", row.document) },
+      {
+        title: "Line",
+        cell: ({ left, match, right }) =>
+          match != null &&
+          h("span", { dir: direction([left, match, right]) }, `${left} `, h("mark.m0", match), ` ${right}`),
+      },
+      { title: "Annotation", cell: (row) => row.annotation },
+      { title: "Before", cell: (row) => value(row.before) },
+      { title: "After", cell: (row) => value(row.after) },
+    ],
+    rows,
+  );
+
+export async function historyPage({ corpus, session, signal }) {
+  const edits = (await get(corpusPath(corpus, "/edits"), { limit: MOST }, signal)).reverse();
+  const last = edits.find((edit) => edit.state === "applied");
+  const status = h("div");
+  const takeBack = () =>
+    undo(corpus, last.edit).then(
+      () => go("history", { corpus }),
+      (error) => fill(status, notice("error", error.message)),
+    );
+  const details = async ({ edit, changes }) => [
+    lines(await get(corpusPath(corpus, "/edits/lines"), { edit, limit: MOST }, signal)),
+    changes > MOST && h("p.faint.small", `These are the first ${MOST}. “annograph history” lists all.`),
+  ];
+  const columns = [
+    { title: "Edit", cell: (edit) => edit.edit },
+    { title: "When", cell: (edit) => new Date(edit.time).toLocaleString() },
+    { title: "Who", cell: (edit) => h("bdi", edit.user) },
+    { title: "Where", cell: (edit) => h("code", shortened(edit.query, 80)) },
+    { title: "What", cell: (edit) => h("code", shortened(edit.set, 80)) },
+    numbers("Values", "changes"),
+    { title: "State", cell: (edit) => badge(edit.state, edit.state !== "applied") },
+  ];
+  return h(
+    "div.stack",
+    h(
+      "div.row",
+      h("h1", "Edits of ", h("a", { href: address("corpus", { corpus }) }, corpus)),
+      session.editable && last && h("button.push", { onclick: takeBack }, `Undo edit ${last.edit}`),
+    ),
+    status,
+    h(
+      "section.card",
+      edits.length
+        ? table(columns, edits, { details, kind: "edits" })
+        : empty(
+            "Nothing has been edited",
+            session.editable
+              ? "Open a match, and click the value that is wrong."
+              : "Use “annograph edit”, or serve with --allow-edits.",
+          ),
+    ),
+    edits.length === MOST && h("p.faint.small", `These are the latest ${MOST}.`),
+  );
+}

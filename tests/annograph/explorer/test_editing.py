@@ -1,0 +1,82 @@
+"""Editing in place and reviewing a merge, by the API and in the browser."""
+
+from urllib.parse import urlencode
+
+import pytest
+from playwright.sync_api import expect
+
+import annograph
+from annograph.cli.commands.demo import EXAMPLES
+
+TOOLS = ["TAGGER_A", "TAGGER_B", "TAGGER_C"]
+
+
+@pytest.fixture
+def editor(serve):
+    return serve(editable=True)
+
+
+def visit(page, client, where, **parameters):
+    page.goto(f"{client.base_url}#/{where}?{urlencode(parameters)}")
+
+
+def test_writing_is_off_unless_allowed_and_never_for_other_sites(api, editor, tiny, store):
+    corpus = tiny("a/X b/Y")
+    bodies = {
+        "edits": {"node": "0", "values": {"upos": "Z"}},
+        "undo": {"edit": 1},
+        "review": {"position": 0, "value": "Noun"},
+    }
+    for route, body in bodies.items():
+        path = f"/api/corpora/{corpus}/{route}"
+        assert "--allow-edits" in api.post(path, json=body).json()["error"]
+        for headers in ({"Origin": "http://elsewhere.test"}, {"Sec-Fetch-Site": "cross-site"}):
+            assert editor.post(path, json=body, headers=headers).status_code == 403
+    assert annograph.history(corpus, store=store) == []
+
+
+def test_an_edit_or_undo_on_an_outdated_view_is_refused(editor, tiny):
+    path = f"/api/corpora/{tiny('a/X b/Y')}"
+
+    def edit(node="0", **more):
+        return editor.post(f"{path}/edits", json={"node": node, "values": {"upos": "Z"}, **more})
+
+    assert edit(before={"upos": "X"}).json()["edit"] == 1
+    stale = edit(before={"upos": "X"})
+    assert (stale.status_code, "is now 'Z'" in stale.json()["error"]) == (409, True)
+    assert [edit(node).status_code for node in ("7", "0/9/dep", "x", str(10**23))] == [400] * 4
+    assert edit("1").json()["edit"] == 2
+    assert editor.post(f"{path}/undo", json={"edit": 1}).status_code == 409
+
+
+def test_a_review_by_keyboard_gives_gold_for_the_merge(page, editor, store, name):
+    annograph.load(name, EXAMPLES / "markt" / "apples.tsv", store=store)
+    annograph.merge(name, TOOLS, store=store)
+    doubtful = annograph.disagreements(name, 4, store=store)
+    visit(page, editor, "merge", corpus=name)
+    page.get_by_role("link", name="Review them one by one").click()
+    card = page.locator(".review")
+
+    def press(key, then):
+        page.keyboard.press(key)
+        expect(card).to_contain_text(f"Token {then} of")
+        expect(card).not_to_have_attribute("aria-busy", "true")
+        expect(card.locator("mark")).to_have_text(doubtful[then - 1]["tok"])
+
+    for tool in TOOLS:
+        expect(card).to_contain_text(f"{tool}: ")
+    press("2", then=2)
+    press("1", then=3)
+    press("ArrowLeft", then=2)
+    expect(card.locator(".answer").first).to_have_attribute("aria-pressed", "true")
+    press("x", then=2)
+    press("o", then=2)
+    page.keyboard.type("ADV")
+    press("Enter", then=3)
+    expect(page.locator("pre")).to_contain_text(f"--calibrate {name}:reviewed")
+    assert annograph.count(name, "reviewed", store=store) == 2
+    assert annograph.count(name, 'reviewed="Adverb"', store=store) >= 1
+
+    annograph.merge(name, TOOLS, calibrate=f"{name}:reviewed", store=store)
+    assert annograph.merge_info(name, store=store)["calibration"] == f"{name}:reviewed"
+    assert annograph.count(name, "reviewed", store=store) == 2
