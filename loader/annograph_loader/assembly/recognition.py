@@ -177,7 +177,9 @@ def _input(
         if score < _GENERIC and scores[expected.name]:
             return Input(file, expected)
         if score < _GENERIC:
-            remedy = foreign.BY_HAND if broad else "Name its format with --from."
+            remedy = (
+                foreign.BY_HAND if broad and source.head.strip() else "Name its format with --from."
+            )
             raise InputError(file.label, None, doubt, f"Check the file. {remedy}")
         if not expected.sniff(source) and not broad:
             options.warn(f"{file.label}: {doubt}. It is read as {best.title}.")

@@ -65,7 +65,14 @@ def add_roles(
         for place, cell in zip(predicates, roles, strict=False):
             for role in cell.split("|") if cell not in NO_VALUES else ():
                 if word is not words[place] or role not in _PREDICATE_ITSELF:
-                    point(document, words[place], word, ROLE, {"role": role})
+                    add_role(document, words[place], word, role)
+
+
+def add_role(document: Document, predicate: Node, argument: Node, role: str) -> None:
+    """A noun can be its own argument. AQL follows no loop, so that gets a span."""
+    if argument is predicate:
+        argument = over(document, [predicate], {"role": role})
+    point(document, predicate, argument, ROLE, {"role": role})
 
 
 def add_chain(document: Document, mentions: Iterable[Node], kind: str = COREFERENCE) -> None:

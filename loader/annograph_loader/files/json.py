@@ -12,6 +12,8 @@ from annograph_loader.files.source import Source
 
 T = TypeVar("T")
 
+_REMARKS = re.compile(r"(?:\s*+(?://|#|```).*+)*+")
+"""JSON has no comments, but a file with some is JSON enough to be told so."""
 _START = re.compile(r'\s*(?:\[\s*)*\{\s*(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*(?:[,\]{]|\Z))')
 _LIST = re.compile(r'\s*(?:\[\s*)+(?:"(?:[^"\\\n]|\\.)*+"|-?[\d.]+|null)\s*,\s*["\[{\dn-]')
 _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"(\s*:)?')
@@ -28,7 +30,8 @@ _DECODER = json.JSONDecoder(strict=False)
 
 def is_json(source: Source) -> bool:
     """Whether it starts as a JSON object or list does."""
-    return bool(_START.match(source.head) or _LIST.match(source.head))
+    start = found.end() if (found := _REMARKS.match(source.head)) else 0
+    return bool(_START.match(source.head, start) or _LIST.match(source.head, start))
 
 
 def keys(source: Source) -> set[str]:

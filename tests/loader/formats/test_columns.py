@@ -160,3 +160,11 @@ def test_a_wide_table_comes_in_smaller_parts(files, monkeypatch):
     monkeypatch.setattr("annograph_loader.document.builder.PART_CELLS", 20)
     parts = files.read("word\t" + "\t".join("abcdefghij") + "\n" + ("w" + "\tX" * 10 + "\n\n") * 5)
     assert [len(part.terminals) for part in parts] == [2, 2, 1]
+
+
+def test_a_noun_that_is_its_own_argument_points_to_a_span(files):
+    content = "# sent_id = 1\n" + tabbed("1 critics _ NOUN _ _ 0 root _ _ critic.01 A0")
+    (document,) = files.read(content)
+    (edge,) = document.edges
+    assert (edge.source.tok, edge.target.annotations) == ("critics", {"role": "A0"})
+    assert files.write([document], "conllu") == content

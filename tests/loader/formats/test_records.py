@@ -237,3 +237,20 @@ def test_lists_of_words(tmp_path):
 def test_faults_in_json_have_their_lines(tmp_path, third, message):
     with pytest.raises(InputError, match=message):
         loaded(tmp_path, "a.jsonl", lines(*[{"tokens": ["a"], "pos": ["X"]}] * 2) + third)
+
+
+def test_notes_beside_a_table_that_starts_anywhere_are_left_out(tmp_path):
+    rows = [[], *([None, None, *row] for row in TEXTS)]
+    content = workbook(notes=[["About this file"], ["It was made by hand in spring."]], data=rows)
+    assert [document.name for document in loaded(tmp_path, "r.xlsx", content)[0]] == ["a", "r_7"]
+
+
+def test_a_field_called_form_does_not_make_a_table_of_words(tmp_path):
+    content = "form,text\nA,The boat was late.\nB,The crew was fine.\n"
+    documents, _ = loaded(tmp_path, "a.csv", content)
+    assert [document.metadata for document in documents] == [{"form": "A"}, {"form": "B"}]
+
+
+def test_json_behind_a_comment_is_no_prose(tmp_path):
+    with pytest.raises(InputError, match="line 1: not valid JSON"):
+        loaded(tmp_path, "a.txt", '// exported on Monday\n{"text": "The boat was late."}\n')

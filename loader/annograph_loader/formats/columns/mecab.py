@@ -65,7 +65,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
 
 
 def _fields(line: str) -> list[str]:
-    first, *cells = [*line.rstrip("\t").split("\t")[1:]] or [""]
+    first, *cells = [*line.rstrip(" \t").split("\t")[1:]] or [""]
     if first.count(",") < 5:
         return [first, *cells]
     try:

@@ -42,7 +42,7 @@ class Shape:
     header: list[str]
     text: int | None
     score: float
-    """As for `Reader.sniff`. A table whose header names its words always scores higher."""
+    """As for `Reader.sniff`. A table whose header names its words scores higher."""
     numbered: bool = False
     """It has only a running number beside each text, as the Leipzig Corpora do for sentences."""
 
@@ -81,6 +81,8 @@ def _is_header(first: list[str], below: list[list[str]]) -> bool:
     ):
         return True
     columns = list(zip(*below, strict=True))
+    if any(name != "#" and not any(map(str.isalpha, name)) for name in names):
+        return False
     if not columns or any(
         name in column for name, column in zip(first, columns, strict=True) if name
     ):

@@ -15,7 +15,7 @@ from annograph_loader.tokenising.guessing import guess_sentences, guess_tokens
 _PART_LENGTH = 6 * PART_SIZE
 _TAG = re.compile(r"</?[A-Za-z][\w:.-]*+(?:\s[^<>\n]*+)?/?>")
 _CODE = re.compile(
-    r"^(?!https?:|www\.|[@#]).{0,80}?(?:[{}\\^]|\S[|=<>]|[|=]\S|\w[_/][A-Z]{2}|\w[;,]\w+[;,]\w)"
+    r"^(?!https?:|www\.|[@#]).{0,80}?(?:[{}\\^]|\S[|=<>]|[|=]\S|\S[_/]\S|\w[;,]\w+[;,]\w)"
 )
 """What a word of prose hardly ever has."""
 _CONTROL = re.compile("[\x01-\x08\x0e-\x1b]")

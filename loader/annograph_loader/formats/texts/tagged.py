@@ -19,7 +19,8 @@ _RULE = re.compile(r"\s*={5,}\s*")
 _NOTICE = re.compile(r"\*x\*|\s*(<[^<>\s][^<>]*>\s*)+$|# ")
 _GROUP_END = re.compile(r"(.+)\]([a-z]*)")
 """The People's Daily corpus writes a name as `[a/n b/n]nt`."""
-_ADDRESS = re.compile(r"https?:|www\.|[./~]*/\w+/")
+_NO_WORD = re.compile(r"https?:|www\.|[./~]*/\w+/|[^/_|,;]+[,;][^/_|,;]*[^\W\d][^/_|,;]*[,;]")
+"""An address, a path, or the cells of a table."""
 _STOPS = {stop + mark for stop in ".!?" for mark in "/_|"}
 _LONGEST_TAG = 60
 
@@ -86,8 +87,8 @@ def _are_tags(column: Sequence[str]) -> bool:
 
 
 def _are_words(words: Sequence[str], items: Sequence[str]) -> bool:
-    addresses = sum(bool(_ADDRESS.match(item)) for item in items)
-    return any(map(str.isalpha, "".join(words))) and addresses < len(items) / 5
+    others = sum(bool(_NO_WORD.match(item)) for item in items)
+    return any(map(str.isalpha, "".join(words))) and others < len(items) / 5
 
 
 def sniff(source: Source) -> float:

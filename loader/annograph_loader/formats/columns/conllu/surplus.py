@@ -54,7 +54,7 @@ class Surplus:
 
     def add(self, builder: Builder, sentence: Sentence, words: Sequence[Terminal]) -> list[str]:
         """Annotate the words, and return the names used."""
-        cells = [sentence.surplus.get(row[ID], []) for row in sentence.words]
+        cells = [[x.strip() for x in sentence.surplus.get(row[ID], [])] for row in sentence.words]
         if self.kind == "columns":
             return self._add_columns(builder, words, cells)
         if self.kind == "flagged":
@@ -65,7 +65,7 @@ class Surplus:
         for place, frame in frames.items():
             words[place].annotations[FRAME] = frame
         relations.add_roles(builder.document, words, list(frames), cells)
-        return [FRAME]
+        return [FRAME, "role"]
 
     def _add_columns(
         self, builder: Builder, words: Sequence[Terminal], cells: list[list[str]]
@@ -78,8 +78,8 @@ class Surplus:
                     builder.span(words[left].index, words[right].index, {name: kind or name})
             else:
                 for word, value in zip(words, column, strict=True):
-                    if value.strip() not in ("", "_"):
-                        word.annotations[name] = value.strip()
+                    if value not in ("", "_"):
+                        word.annotations[name] = value
         return names
 
 
@@ -96,7 +96,5 @@ def add_named_roles(builder: Builder, words: Sequence[Terminal]) -> list[str]:
         for argument in word.annotations.get("UP:ARGHEADS", "").split("|"):
             role, _, head = argument.rpartition(":")
             if head in numbered:
-                relations.point(
-                    builder.document, word, numbered[head], relations.ROLE, {"role": role}
-                )
-    return [FRAME]
+                relations.add_role(builder.document, word, numbered[head], role)
+    return [FRAME, "role"]

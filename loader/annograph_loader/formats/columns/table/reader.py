@@ -11,7 +11,7 @@ from annograph_base.wording import counted
 from annograph_loader.conventions import bio, relations
 from annograph_loader.conventions.choosing import chosen_column, say_column
 from annograph_loader.conventions.comments import DocumentNames, parse_comments
-from annograph_loader.conventions.fields import is_running
+from annograph_loader.conventions.fields import TEXT_NAMES, is_running
 from annograph_loader.document.builder import Builder
 from annograph_loader.document.model import PART_SIZE, Document
 from annograph_loader.files import json, xml
@@ -51,7 +51,11 @@ def score(layout: Layout) -> float:
     words = layout.sample[layout.word]
     lettered = any(map(str.isalpha, "".join(words))) or set(words) == {"_"}
     if layout.named:
-        return 0.5 if lettered and not is_running(words) else 0.15
+        # A text in each row may have a field `form` or `word` beside it.
+        named = zip(layout.given, layout.sample, strict=False)
+        texts = (column for name, column in named if name.lower() in TEXT_NAMES)
+        beside = any(is_running(x) and len(set(x)) > 0.9 * len(x) for x in texts)
+        return 0.5 if lettered and not is_running(words) and not beside else 0.15
     # A script without spaces has lines that look like words, but for their length.
     long = sum(len(word) > 12 and bool(_UNSPACED.search(word)) for word in words)
     if not lettered or sum(" " in word for word in words) > len(words) / 2 or long > len(words) / 5:

@@ -195,6 +195,6 @@ def _add_relations(
             label = scalar(item.get("type") or item.get("label"))
             relations.point(text.document, source, target, label or "relation")
         elif {"from_id", "child"} & item.keys():
-            reading.broken(record.fault("a relation joins spans that the record does not have"))
+            raise record.fault("a relation joins spans that the record does not have")
         else:
             reading.left_out("the field relations")

@@ -6,7 +6,7 @@ from itertools import islice
 
 from annograph_base.errors import InputError
 from annograph_loader.conventions.choosing import chosen_column
-from annograph_loader.conventions.fields import is_running
+from annograph_loader.conventions.fields import TEXT_NAMES, is_running
 from annograph_loader.document.model import Annotations, Document
 from annograph_loader.files import packages
 from annograph_loader.files.source import Source
@@ -14,6 +14,7 @@ from annograph_loader.format import Reader, Reading
 from annograph_loader.formats.columns.table import reader as table
 from annograph_loader.formats.columns.table.dialect import TAB, Dialect, trimmed
 from annograph_loader.formats.columns.table.layout import Layout, find_layout
+from annograph_loader.formats.columns.table.values import named_word_column
 from annograph_loader.formats.records import rows
 from annograph_loader.formats.records.xlsx.grid import grid
 from annograph_loader.formats.records.xlsx.workbook import Sheet, sheets
@@ -40,11 +41,13 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         tables = [sheet for sheet in found if sheet not in about]
         kinds = {sheet: _kind(source, reading, sheet, len(tables) > 1) for sheet in tables}
         usable = [sheet for sheet, kind in kinds.items() if kind]
+        # Beside a sheet whose header says that it has words or texts, others are notes on it.
+        usable = [sheet for sheet in usable if not reading.words and _is_declared(sheet)] or usable
         if not usable:
             cause = "no sheet has a column of texts or of words"
             raise InputError(source.label, None, cause, "Name the column with --words.")
         for sheet, kind in kinds.items():
-            if not kind:
+            if not kind or sheet not in usable:
                 reading.left_out(f"the sheet {sheet.name}")
                 continue
             name = f"{source.stem}_{sheet.name}" if len(usable) > 1 else source.stem
@@ -88,6 +91,13 @@ def _kind(source: Source, reading: Reading, sheet: Sheet, several: bool) -> str 
     if shape and shape.score > as_words:
         return "texts"
     return layout if as_words else None
+
+
+def _is_declared(sheet: Sheet) -> bool:
+    top = islice(filter(any, sheet.rows()), 6)
+    return any(
+        named_word_column(row) is not None or {*map(str.lower, row)} & {*TEXT_NAMES} for row in top
+    )
 
 
 def _documents(

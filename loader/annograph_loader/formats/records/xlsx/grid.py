@@ -29,7 +29,7 @@ def grid(
     for number, row in islice(enumerate(sheet.rows()), layout.skipped, None):
         for place, value in enumerate(row):
             if value:
-                columns[place].append((number, sheet.merged.get((number, place), number), value))
+                columns[place].append((number, sheet.last_row(number, place), value))
     forms = (place for place, given in enumerate(header) if given.lower() in _FORMS)
     word = chosen_column(source, reading, header, layout.width)
     if word is None:

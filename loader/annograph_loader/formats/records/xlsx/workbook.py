@@ -32,11 +32,24 @@ class Sheet:
     """By row and column, from 0: the last row of a cell that spans several."""
 
     @cached_property
-    def width(self) -> int:
-        return max(map(len, islice(self._trimmed(), _SAMPLE)), default=0)
+    def columns(self) -> range:
+        """Those that its first rows use."""
+        used = {n for row in islice(self._trimmed(), _SAMPLE) for n, x in enumerate(row) if x}
+        return range(min(used), max(used) + 1) if used else range(0)
+
+    def last_row(self, number: int, place: int) -> int:
+        """Of the cell that starts at this place in `rows`."""
+        return self.merged.get((number, place + self.columns.start), number)
 
     def rows(self) -> Iterator[list[str]]:
-        return (row + [""] * (self.width - len(row)) for row in self._trimmed())
+        """From the first column that is used."""
+        for number, row in enumerate(self._trimmed(), 1):
+            if any(row[: self.columns.start]):
+                cause = f"a cell of the sheet {self.name} lies left of its table"
+                raise InputError(self.source.label, number, cause, "Move or delete it.")
+            yield row[self.columns.start :] + [""] * (
+                self.columns.stop - max(len(row), self.columns.start)
+            )
 
     def _trimmed(self) -> Iterator[list[str]]:
         rows = iter(self.cells.iter_rows(values_only=True))
@@ -56,8 +69,8 @@ class Sheet:
         running: dict[int, tuple[int, str]] = {}
         for number, row in enumerate(self.rows()):
             for place, value in enumerate(row):
-                if (number, place) in self.merged:
-                    running[place] = self.merged[number, place], value
+                if (last := self.last_row(number, place)) > number:
+                    running[place] = last, value
             for place, (last, value) in running.items() if any(row) else ():
                 if number <= last:
                     row += [""] * (place + 1 - len(row))
@@ -80,7 +93,7 @@ def sheets(source: Source, reading: Reading) -> Iterator[list[Sheet]]:
                 cells.reset_dimensions()
                 with archive.open(cells._worksheet_path) as part:
                     found.append(Sheet(source, cells.title, cells, _merged(part)))
-        found = [sheet for sheet in found if sheet.width]
+        found = [sheet for sheet in found if sheet.columns]
         for sheet in found:
             if sheet.cells.sheet_state != "visible":
                 reading.left_out(f"the hidden sheet {sheet.name}")

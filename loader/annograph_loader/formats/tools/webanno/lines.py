@@ -65,9 +65,13 @@ def parse(source: Source, reading: Reading) -> tuple[list[Layer], list[Sentence]
                     reading.broken(InputError(source.label, number, cause, "Export it again."))
                 cells = ["_"] * width
             start, end = int(row[2]), int(row[3])
+            if sentences[-1].rows and _sentence_of(sentences[-1].rows[-1].address) != _sentence_of(
+                address
+            ):
+                sentences.append(Sentence())
             sentences[-1].rows.append(Row(number, address, start, end, word, cells, bool(row[1])))
             continue
-        if sentences[-1].rows:
+        if sentences[-1].rows and line.startswith("#"):
             sentences.append(Sentence())
         if (declared := _LAYER.match(line.rstrip())) and len(sentences) == 1:
             features = [name for name in declared[3].split("|") if name] or [""]
@@ -78,12 +82,16 @@ def parse(source: Source, reading: Reading) -> tuple[list[Layer], list[Sentence]
         elif line.startswith("#Sentence.id="):
             sentences[-1].id = line[13:].strip()
         elif line.strip() and not line.startswith("#"):
-            if sentences[-1].lines and "\t" not in line:
+            if sentences[-1].lines and not sentences[-1].rows and "\t" not in line:
                 sentences[-1].lines.append(unescaped(line))
             else:
                 cause = "the line does not start with a token's number and offsets"
                 reading.broken(InputError(source.label, number, cause, "Correct the line."))
     return layers, [each for each in sentences if any(_is_word(row) for row in each.rows)]
+
+
+def _sentence_of(address: str) -> str:
+    return address.partition("-")[0]
 
 
 def _is_word(row: Row) -> bool:
