@@ -43,6 +43,9 @@ def assert_whole(store):
     assert annograph.count("harbour", 'cat="NP" !> upos="DET"?', store=store) == 11
     assert annograph.count("harbour", 'olia="Adjective" . olia="Noun"', store=store) == 3
     assert annograph.count("markt", "merged_scores _=_ cascade_pos", store=store) == 52
+    votes = annograph.explain_merge("markt", "3", store=store)
+    assert {"Noun", "CommonNoun"} <= {row["description"] for row in votes if row["kept"]}
+    assert "claws5" in [row["model"] for row in annograph.models(store=store)]
     annograph.merge("markt", ["TAGGER_A", "TAGGER_C"], store=store)
     assert annograph.count("markt", "merged", store=store) == 52
     assert not annograph.validate("markt", store=store)

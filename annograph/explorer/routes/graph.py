@@ -10,6 +10,7 @@ from annograph.explorer.routes.corpora import Offset, Rows
 from annograph.explorer.settings import TheSettings, TheStore
 from annograph_cypher.library import query, saved_queries
 from annograph_detectors.profile.detection import ensure_all
+from annograph_graphstore.models.installing import ensure_models
 from annograph_graphstore.reading.console import run_read_only
 
 router = APIRouter(prefix="/api/graph", tags=["Graph"])
@@ -33,6 +34,8 @@ def run(statement: Statement, store: TheStore, settings: TheSettings) -> dict[st
     """Run Cypher that only reads: `columns`, `rows`, whether there are `more`, `nodes`, `edges`."""
     if "MATCHES" in statement.query:
         ensure_all(store)
+    elif ":MODEL" in statement.query or ":TAG" in statement.query:
+        ensure_models(store)
     limit = settings.max_rows
     records = run_read_only(
         store, statement.query, statement.parameters, settings.timeout, limit + 1, statement.job

@@ -1,12 +1,14 @@
-// Merges the $tools of $corpus as Chiarcos (2010, section 3.2) does. Each is the label of a column of
-// tokens whose tagset has been detected, or several joined by +. A row per distinct combination: the
-// tools' `tags`, how many `tokens` have it, and the descriptions that are `merged` from them.
+// Merges the $tools of $corpus as Chiarcos (2010, section 3.2) does. They are a list, or in a form a
+// text with commas; each is the label of a column of tokens whose tagset has been detected, or several
+// joined by +. A row per distinct combination: the tools' `tags`, how many `tokens` have it,
+// and the descriptions that are `merged` from them.
 MATCH (corpus:Corpus:Annograph {name: $corpus})
 WITH corpus, COLLECT {
   MATCH (corpus)-[:HAS_LAYER]->()-[:HAS_COLUMN]->(column:Column {target: 'terminal'})
   WHERE column.model IS NOT NULL RETURN column
 } AS known
-WITH corpus, [tool IN $tools |
+WITH *, CASE WHEN $tools IS :: STRING THEN [t IN split($tools, ',') | trim(t)] ELSE $tools END AS named
+WITH corpus, [tool IN named |
   [label IN CASE WHEN tool IN [c IN known | c.label] THEN [tool] ELSE split(tool, '+') END |
     head([c IN known WHERE c.label = label])]] AS tools
 WHERE all(tool IN tools WHERE all(column IN tool WHERE column IS NOT NULL))

@@ -70,7 +70,7 @@ def _described(
 ) -> list[list[str]]:
     """Each analysis, in just the descriptions that every one of the tools is able to assert.
 
-    One that has none of them for certain, as Penn's `IN` has not, is no rating.
+    One that leaves any of them open, as Penn's `IN` does, is no rating.
     """
     common = np.all([output.vocabulary for output in outputs], axis=0)
     if not common.any():
@@ -79,7 +79,8 @@ def _described(
     said = []
     for output in outputs:
         certain = (output.supports >= CERTAIN) & common
-        specific = descriptions.most_specific(certain) & any_in_row(certain)[:, None]
+        decided = ~any_in_row((output.supports > 0) & common & ~certain)
+        specific = descriptions.most_specific(certain) & decided[:, None]
         spelt = [descriptions.spell(own) for own in specific]
         said.append([spelt[analysis] for analysis in output.choices.tolist()])
     return said

@@ -17,7 +17,7 @@ from annograph_detectors.merge.reading.tools import (
     read_alternatives,
     read_inventory,
 )
-from annograph_detectors.merge.reliability import Reliability
+from annograph_detectors.merge.reliability import ENOUGH_TOKENS, Reliability
 from annograph_detectors.merge.translation import Translator
 from annograph_detectors.merge.values.choice import Choice, Context, choose
 from annograph_detectors.merge.values.labels import NONE, Labels, Written, numbered, synonyms
@@ -152,7 +152,8 @@ def _choose_tags(
     """The vote on the tags themselves, and whether it decides even where the tools differ.
 
     It does not if a value is a list of items, which are better voted on one by one; nor if there
-    is gold in another tagset, which only the descriptions can learn from.
+    is gold in another tagset, which only the descriptions can learn from; nor for a lone tool of
+    the tagset in a text too short to show which tags of the others go with its own.
     """
     composed = bool(target.translator.inventory.separator)
     waverings = observations.waverings(target.translator.topic)
@@ -160,7 +161,9 @@ def _choose_tags(
     choice = choose(store, target.labels, context, observations.weights, plain or composed)
     if target.labels.gold:
         return calibrated(target.labels, context, choice), True
-    return choice, not composed and observations.gold is None
+    lone = sum(tool.native for tool in target.labels.tools) == 1 < len(target.labels.tools)
+    short = lone and not plain and len(observations.rows) < ENOUGH_TOKENS
+    return choice, not (composed or short or observations.gold)
 
 
 def _undescribed(target: Target) -> Integers:

@@ -24,7 +24,7 @@ _ALIKE = 1.1
 """Tools that waver no more than this times the steadiest do so by chance or by their tagset."""
 _SHARPNESS = 1.5
 """A tool that is twice as bad counts less than half, since weak tools err on the same tokens."""
-_ENOUGH_TOKENS = 1000
+ENOUGH_TOKENS = 1000
 """Fewer are no ground for letting one tool overrule two."""
 _LEAST_WEIGHT = 0.05
 """A coarse tagger or a lexicon differs much from the others, and yet can settle their conflicts."""
@@ -72,7 +72,7 @@ def estimate_reliability(
     kin = np.array([[a == b for a in tagsets] for b in tagsets] or np.ones_like(differences)) > 0
     shared = _shared_errors(np.where(kin, differences, np.nan) / (sighted + sighted[:, None]))
     errors = error_rates(differences / (1 - shared))
-    sharpness *= min(1, tokens / _ENOUGH_TOKENS)
+    sharpness *= min(1, tokens / ENOUGH_TOKENS)
     weights = relative((errors * unsteady) ** -sharpness / (1 + shared.sum(axis=1)))
     return Reliability(np.maximum(weights, _LEAST_WEIGHT), errors, shared)
 

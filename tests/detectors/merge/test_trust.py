@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import annograph
+from annograph_cypher.library import saved_queries
 from annograph_detectors.merge.descriptions import Descriptions
 from annograph_detectors.merge.reading.tools import Inventory
 from annograph_detectors.merge.reliability import estimate_reliability
@@ -209,5 +210,7 @@ def test_the_saved_queries_on_a_small_table(run, store, load):
     ]
     assert annograph.count(corpus, 'olia="Plural"', store=store) == 1
     assert "Did you mean 'upos'" in run(*saved, "merge", "--param", 'tools:=["a", "uposs"]').err
+    text = saved_queries()["merge"].text
+    assert len(store.read(text, corpus=corpus, tools="a, upos")) == 3
     assert "as a list" in run(*saved, "merge", "--param", "tools=a").err
     assert "Did you mean 'upos'" in run(*saved, "detect", "--param", "column=uposs").err
