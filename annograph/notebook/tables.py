@@ -6,6 +6,10 @@ from typing import Any
 
 SHOWN = 100
 """The rows that are displayed. The list has all."""
+TINTS = ("#ffd24d80", "#6aa9ff66", "#ff7fb266", "#5fcf8066", "#a882ff66", "#ff965c66")
+"""One for each query node. They are translucent, so as to suit a light and a dark notebook."""
+NO_MATH = "tex2jax_ignore mathjax_ignore"
+"""Keeps MathJax from taking two dollar signs in a corpus for a formula."""
 
 Row = dict[str, Any]
 
@@ -20,17 +24,20 @@ class Table(list[Row]):
     def _repr_html_(self) -> str:
         rows = self[:SHOWN]
         fields = list(dict.fromkeys(field for row in rows for field in row)) or self.fields
+        fields = self._shown(fields)
         lines = ["".join(self._cell(row, field) for field in fields) for row in rows]
         head = "".join(f"<th>{escape(str(field))}</th>" for field in fields)
         body = "".join(f"<tr>{line}</tr>" for line in lines)
         size = f"{len(self):,} row{'' if len(self) == 1 else 's'}"
         note = f"The first {SHOWN} of {size}" if len(self) > SHOWN else size
-        # The classes keep MathJax from taking two dollar signs in a corpus for a formula.
         return (
-            '<div class="tex2jax_ignore mathjax_ignore">'
+            f'<div class="{NO_MATH}">'
             f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
             f"<small>{note}</small></div>"
         )
+
+    def _shown(self, fields: list[str]) -> list[str]:
+        return fields
 
     def _cell(self, row: Row, field: str) -> str:
         value = row.get(field)

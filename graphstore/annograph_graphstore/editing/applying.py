@@ -14,8 +14,9 @@ from annograph_graphstore.catalogue.counts import Census, identity
 from annograph_graphstore.editing.assignments import Assignment, Assignments
 from annograph_graphstore.editing.columns import Columns
 from annograph_graphstore.editing.consequences import Editor, needs_edges
-from annograph_graphstore.editing.drafts import Documents, Draft, read_drafts, writes
+from annograph_graphstore.editing.drafts import Address, Documents, Draft, read_drafts, writes
 from annograph_graphstore.editing.patches import Patch, Touched, pack, unpack
+from annograph_graphstore.server.overlapping import overlapped
 from annograph_graphstore.store import Store
 from annograph_graphstore.writing import history
 from annograph_graphstore.writing.change import Change
@@ -85,12 +86,16 @@ def undo(change: Change, user: str, number: int | None, force: bool) -> tuple[hi
                 )
             change.census.marks.setdefault(identity(column), marks)
     restored = foreign = 0
+
+    def fetch(packed: bytes) -> tuple[int, list[Draft]]:
+        patches = [_within(patch, touched, edit.layers) for patch in unpack(packed, corpus.left)]
+        patches = [patch for patch in patches if patch.values]
+        return len(patches), list(_reverted(store, patches))
+
+    parts = history.patches(store, corpus.name, [edit.number])[edit.number]
     with store.progress.task("Undoing", edit.changes) as advance:
-        for packed in history.patches(store, corpus.name, [edit.number])[edit.number]:
-            patches = [_within(p, touched, edit.layers) for p in unpack(packed, corpus.left)]
-            patches = [patch for patch in patches if patch.values]
-            drafts = list(_reverted(store, patches))
-            foreign += len(patches) - len(drafts)
+        for expected, drafts in overlapped(fetch, parts, 1):
+            foreign += expected - len(drafts)
             if foreign and not force:
                 raise AnnographError(
                     f"Values of edit {edit.number} have since been changed from outside, so "
@@ -121,13 +126,17 @@ def _carry_out(
     longest = max((len(value or "") for *_, value in kinds), default=0)
     size = max(1, min(BATCH, _BATCH_CHARACTERS // (longest + 1)))
     changes, packed = 0, []
+
+    def fetch(start: int) -> tuple[list[Address], dict[Address, Draft], Documents]:
+        batch = addresses[start : start + size]
+        nodes = read_drafts(store, batch, edges)
+        if len(nodes) < len(batch):
+            raise UsageError(f"'{corpus.name}' has no such node. It may have changed.")
+        return batch, nodes, Documents(store, corpus, batch[0].left, batch[-1].left)
+
     with store.progress.task("Editing", len(addresses)) as advance:
-        for start in range(0, len(addresses), size):
-            batch = addresses[start : start + size]
-            nodes = read_drafts(store, batch, edges)
-            if len(nodes) < len(batch):
-                raise UsageError(f"'{corpus.name}' has no such node. It may have changed.")
-            documents = Documents(store, corpus, batch[0].left, batch[-1].left)
+        # No two batches share a node or an edge, so one is read while another is written.
+        for batch, nodes, documents in overlapped(fetch, range(0, len(addresses), size), 1):
             for address in batch:
                 node, entry = nodes[address], documents.at(address.left)
                 editor.begin()

@@ -1,0 +1,69 @@
+"""The time of editing many values, and whether `undo` gives every treebank its bytes back.
+
+python -m benchmarks.editing [VALUES]    edits about so many values; 100,000 by default
+python -m benchmarks.editing exact       edits and restores each treebank of data/ud
+"""
+
+import io
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import annograph
+from annograph_graphstore.store import Store
+from benchmarks.bench import DATA, run, scratch_store
+
+CORPUS = "bench_editing"
+EDITS = [
+    ("tok", ["lemma=x", "Gloss=y", "Number=Dual", "deprel=z"]),
+    ('upos="NOUN"', ["feats=", "xpos=", "deprel="]),
+    ("tok ->edep tok", ["2:func=w"]),
+]
+
+
+def timed(store: Store, values: int) -> None:
+    sentences = (DATA / "ud" / "en_gum.conllu").read_text("utf-8").strip().split("\n\n")
+    words = [[x for x in s.split("\n") if not x.startswith("#")] for s in sentences]
+    text = "".join("\n".join(lines) + "\n\n" for lines in words)
+    copies = -(-values // sum(line.split("\t")[0].isdecimal() for line in text.split("\n")))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "copies.conllu"
+        path.write_text("".join(f"# newdoc id = d{n}\n{text}" for n in range(copies)), "utf-8")
+        annograph.load(CORPUS, path, replace=True, discard_edits=True, store=store)
+    print(f"{annograph.count(CORPUS, 'tok', store=store):,} tokens")
+    for assignment in ("upos=Y", "Number=Dual", "deprel=y"):
+        seconds, memory = run("edit", CORPUS, "tok", "--set", assignment)
+        changes = annograph.history(CORPUS, store=store)[-1]["changes"]
+        back, _ = run("undo", CORPUS)
+        print(
+            f"{assignment}: {changes:,} values in {seconds:.1f} s, {memory} MB; undo {back:.1f} s"
+        )
+    print(f"refresh: {run('refresh', CORPUS)[0]:.1f} s")
+
+
+def exact(store: Store) -> None:
+    def exported() -> bytes:
+        annograph.export(CORPUS, "conllu", out := io.StringIO(), store=store)
+        return out.getvalue().encode()
+
+    warnings.simplefilter("ignore")
+    paths = sorted((DATA / "ud").glob("*.conllu"))
+    annograph.load(CORPUS, *paths, replace=True, discard_edits=True, store=store)
+    original = b"".join(path.read_bytes() for path in paths)
+    changes = [annograph.edit(CORPUS, *edit, store=store)["changes"] for edit in EDITS]
+    print(f"{len(paths)} treebanks, {sum(changes):,} values edited")
+    print("columns counted wrongly:", len(annograph.refresh(CORPUS, store=store)))
+    print("changed by the edits:", exported() != original)
+    for _ in filter(None, changes):
+        annograph.undo(CORPUS, store=store)
+    print("the files' bytes after undo:", exported() == original)
+
+
+if __name__ == "__main__":
+    with scratch_store() as opened:
+        if sys.argv[1:] == ["exact"]:
+            exact(opened)
+        else:
+            timed(opened, int(sys.argv[1]) if sys.argv[1:] else 100_000)
+        annograph.delete(CORPUS, store=opened)
