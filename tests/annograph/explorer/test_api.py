@@ -147,6 +147,7 @@ def test_files_in_folders_are_loaded(api, name):
     state = loaded(api, name, ("all/one.conllu", SENTENCE), ("all/more/two.conllu", SENTENCE))
     assert state["state"] == "done"
     assert {document["name"] for document in ask(api, name, "/documents")} == {"one", "two"}
+    assert state["account"].replace("\\", "/").startswith("all/one.conllu and 1 more file: CoNLL-U")
 
 
 def test_a_broken_file_is_named_as_it_was_sent(api, name):
