@@ -12,8 +12,6 @@ from annograph_cypher.matching.scope import CATALOGUE, Layers, Scope
 from annograph_cypher.matching.syntax import Range, Term
 from annograph_cypher.matching.terms import Candidates, document_node
 
-_ITSELF_OR_ABOVE = PartOf(Range(0, None))
-
 
 @dataclass
 class Pattern:
@@ -153,13 +151,15 @@ class _Binder:
     def _metadata(self, term: Term) -> None:
         candidates, main = Candidates.of(term, self._scope), self._main
         text = [index for index, node in main.nodes.items() if not node.in_catalogue]
+        stands_in = self._alternative.terms[min(main.nodes)].kind == "document"
         if not (layers := candidates.layers & CATALOGUE):
             main.filters.append((frozenset({min(main.nodes)}), "false"))
             return
         for anchor in sorted({self._document(index, main) for index in text}) or [min(main.nodes)]:
             index = self._new_index()
             pattern = Pattern({index: candidates.node(index + 1, layers)})
-            self._probe(pattern, Link(anchor, _ITSELF_OR_ABOVE, index), negated=False)
+            above = PartOf(Range(0 if text or stands_in else 1, None))
+            self._probe(pattern, Link(anchor, above, index), negated=False)
 
     def _probe(self, pattern: Pattern, link: Link, negated: bool) -> None:
         anchor = link.target if link.source in pattern.nodes else link.source
@@ -168,9 +168,10 @@ class _Binder:
         self._main.probes.append(Probe(anchor, pattern, negated))
 
     def _through_document(self, link: Link, holder: Pattern) -> Link:
-        if isinstance(link.operator, PartOf) and not holder.nodes[link.source].in_catalogue:
+        above = link.operator.from_document() if isinstance(link.operator, PartOf) else None
+        if above and not holder.nodes[link.source].in_catalogue:
             document = self._document(link.source, holder)
-            return replace(link, source=document, operator=_ITSELF_OR_ABOVE)
+            return replace(link, source=document, operator=above)
         return link
 
     def _document(self, index: int, pattern: Pattern) -> int:

@@ -38,6 +38,8 @@ class Facet:
     seeks: tuple[Seek, ...] = ()
     """Together they find every match once. There are none if an index is missing."""
     indexed: bool = False
+    expression: str = ""
+    """What gives the value, where no property holds it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +171,7 @@ class Node:
         return f"WHEN {all_of(self.tests(facet, self.layers))} THEN {result}"
 
     def _read(self, facet: Facet) -> str:
-        return f"{self}.{quote(facet.key)}" if facet.key else "null"
+        return f"{self}.{quote(facet.key)}" if facet.key else facet.expression or "null"
 
 
 def all_of(conditions: Iterable[str]) -> str:

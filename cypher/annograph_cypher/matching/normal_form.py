@@ -1,7 +1,7 @@
 """A query as alternatives of numbered nodes, each checked to be answerable."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, product
 from math import prod
 
@@ -43,6 +43,8 @@ class Alternative:
     links: tuple[Link, ...]
     properties: tuple[tuple[int, Property], ...]
     metadata: tuple[Annotation, ...]
+    borrows: bool = False
+    """Some of its metadata was written in another alternative."""
 
     @property
     def required(self) -> list[int]:
@@ -69,7 +71,13 @@ def normal_form(expression: Expression, whole: Place) -> Alternatives:
     for atoms in _expand(expression, whole):
         numbered = sum(len(alternative.terms) for alternative in alternatives)
         alternatives.append(_alternative(atoms, numbered, whole))
-    return tuple(alternatives)
+    # As in ANNIS, `meta::` holds for the whole query, wherever it stands.
+    written = (annotation for each in alternatives for annotation in each.metadata)
+    metadata = tuple(dict.fromkeys(written))
+    return tuple(
+        replace(each, metadata=metadata, borrows=len(each.metadata) < len(metadata))
+        for each in alternatives
+    )
 
 
 def connected(start: int, links: Iterable[Link]) -> set[int]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from annograph_cypher.matching.catalogue import LONGEST_VALUE, Column
 from annograph_cypher.matching.nodes import Facet, Node, Seek, all_of
 from annograph_cypher.matching.regex import escaped
+from annograph_cypher.matching.reserved import is_reserved, reserved_layers, reserved_node
 from annograph_cypher.matching.scope import (
     CATALOGUE,
     DOCUMENTS,
@@ -46,11 +47,19 @@ class Candidates:
         return cls(scope, term, scope.select(annotation, columns))
 
     @property
+    def _reserved(self) -> bool:
+        return self.term.kind == "annotation" and is_reserved(
+            self.term.annotation, self.scope.corpus
+        )
+
+    @property
     def layers(self) -> Layers:
         if self.term.kind == "node":
             return self.scope.text_layers
         if self.term.kind == "document":
             return frozenset({DOCUMENTS})
+        if self._reserved:
+            return reserved_layers(self.term.annotation, self.scope)
         return frozenset(layer_of(selection.column) for selection in self.selections)
 
     def node(self, number: int, layers: Layers) -> Node:
@@ -59,6 +68,8 @@ class Candidates:
             return _any_node(self.scope, number, layers)
         if self.term.kind == "document":
             return document_node(self.scope, number)
+        if self._reserved:
+            return reserved_node(self.term.annotation, self.scope, number, layers)
         chosen = [s for s in self.selections if layer_of(s.column) in layers]
         groups: dict[str, list[Selection]] = defaultdict(list)
         for selection in chosen:

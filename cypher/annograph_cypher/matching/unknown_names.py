@@ -8,6 +8,7 @@ from annograph_cypher.matching.normal_form import Alternatives
 from annograph_cypher.matching.operators import Dominance, Near, UnitPrecedence
 from annograph_cypher.matching.operators.edges import Edges
 from annograph_cypher.matching.operators.operator import Operator
+from annograph_cypher.matching.reserved import is_reserved, may_mean_texts
 from annograph_cypher.matching.scope import named
 from annograph_cypher.matching.syntax import Annotation
 
@@ -19,7 +20,21 @@ Lack = tuple[str, str, Iterable[str]]
 
 def unknown_names(query: Alternatives, corpus: Corpus) -> list[str]:
     lacks = _lacks(query, corpus)
-    return list(dict.fromkeys(lacking(corpus, *lack) for lack in lacks))
+    warnings = [*(lacking(corpus, *lack) for lack in lacks), *_surprises(query, corpus)]
+    return list(dict.fromkeys(warnings))
+
+
+def _surprises(query: Alternatives, corpus: Corpus) -> Iterator[str]:
+    for alternative in query:
+        if alternative.borrows:
+            yield (
+                "As in ANNIS, meta:: holds for every alternative of the query. To restrict one "
+                'alone, write it as "word" @* genre="news".'
+            )
+        for term in alternative.terms:
+            reserved = term.kind == "annotation" and is_reserved(term.annotation, corpus)
+            if reserved and may_mean_texts(term.annotation):
+                yield f"In graphANNIS, {term.annotation.qualified} also finds texts. Here it does not."
 
 
 def lacking(corpus: Corpus, kind: str, name: str, known: Iterable[str]) -> str:
@@ -41,7 +56,8 @@ def _lacks(query: Alternatives, corpus: Corpus) -> Iterator[Lack]:
     metadata = [column for column in of_nodes if column.target in ("document", "corpus")]
     for alternative in query:
         for term in alternative.terms:
-            if term.kind == "annotation" and not named(corpus, term.annotation):
+            known = named(corpus, term.annotation) or is_reserved(term.annotation, corpus)
+            if term.kind == "annotation" and not known:
                 yield "annotation", term.annotation.qualified, _names(of_nodes, term.annotation)
         for annotation in alternative.metadata:
             if all(column.target.endswith("terminal") for column in named(corpus, annotation)):

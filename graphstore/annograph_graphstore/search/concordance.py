@@ -1,6 +1,6 @@
 """Matches with the tokens in and around them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from annograph_cypher.matching.catalogue import TEXT_SHIFT
 from annograph_graphstore.search.listing import Match, MatchedNode
 from annograph_graphstore.search.outline import Stretch
 from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.segmented import TOKENS, Units, in_units, longest_unit
 
 BATCH = 500
 """How many matches share a query for their tokens."""
@@ -26,6 +27,8 @@ class Line(NamedTuple):
     match: Match
     tokens: dict[int, str]
     """By position, in order."""
+    own: Mapping[int, str] | None = None
+    """If they are the units of a segmentation, the texts of the nodes that are units too."""
 
     @property
     def extent(self) -> Stretch | None:
@@ -36,7 +39,7 @@ class Line(NamedTuple):
     def text(self, positions: Iterable[int]) -> str:
         words, previous = [], None
         for position in positions:
-            if previous is not None and position != previous + 1:
+            if previous is not None and position != previous + 1 and self.own is None:
                 words.append(OMISSION)
             words.append(self.tokens[position])
             previous = position
@@ -57,18 +60,39 @@ def span(node: MatchedNode) -> Stretch | None:
     return node.left, node.right
 
 
-def lines(request: Request, matches: Iterator[Match], context: int) -> Iterator[Line]:
+def lines(
+    request: Request, matches: Iterator[Match], context: int, segmentation: str | None = None
+) -> Iterator[Line]:
     while batch := list(islice(matches, BATCH)):
-        shown = [_shown(match, context) for match in batch]
+        units = _in_units(request, batch, context, segmentation)
+        shown = [[] if own else _shown(m, context) for m, own in zip(batch, units, strict=True)]
         tokens = read_tokens(request, _merged(stretch for each in shown for stretch in each))
         ends = {position >> TEXT_SHIFT: position for position in tokens}
-        for match, stretches in zip(batch, shown, strict=True):
+        for match, stretches, own in zip(batch, shown, units, strict=True):
             positions = (
                 position
                 for first, last in stretches
                 for position in range(first, min(last, ends.get(first >> TEXT_SHIFT, 0)) + 1)
             )
-            yield Line(match, {position: tokens.get(position, "") for position in positions})
+            words = {position: tokens.get(position, "") for position in positions}
+            yield Line(match, *own) if own else Line(match, words)
+
+
+def _in_units(
+    request: Request, batch: list[Match], context: int, segmentation: str | None
+) -> list[Units | None]:
+    extents = {
+        number: extent
+        for number, match in enumerate(batch)
+        if segmentation != TOKENS
+        and longest_unit(match.corpus)
+        and (extent := Line(match, {}).extent)
+        and extent[1] - extent[0] < LONGEST_NODE
+    }
+    asked = [(batch[number], extent) for number, extent in extents.items()]
+    found = in_units(request, asked, context, segmentation) if asked else []
+    by_number = dict(zip(extents, found, strict=True))
+    return [by_number.get(number) for number in range(len(batch))]
 
 
 def _shown(match: Match, context: int) -> list[Stretch]:

@@ -63,6 +63,8 @@ class Page:
     """The page is of a random sample of this many matches."""
     seed: int = 0
     sort: tuple[SortKey, ...] = ()
+    segmentation: str | None = None
+    """In whose units the matches are shown."""
 
 
 class _Window(NamedTuple):

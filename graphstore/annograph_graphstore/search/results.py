@@ -14,6 +14,7 @@ from annograph_graphstore.search.ordering import ordered_matches
 from annograph_graphstore.search.outline import metadata, outline
 from annograph_graphstore.search.preparing import prepare
 from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.segmented import check_segmentation
 from annograph_graphstore.store import Row
 
 HELD_BACK = 5000
@@ -83,9 +84,10 @@ def _lines(
     for warning in prepared.warnings:
         request.warn(warning)
     columns.warn_of_unknown(request, prepared.compiled)
+    check_segmentation(corpora, page.segmentation)
     check_keys(page.sort, prepared.compiled)
     matches = ordered_matches(request, prepared, page, list(columns.fields.values()))
-    return lines(request, matches, context)
+    return lines(request, matches, context, page.segmentation)
 
 
 def _of_one_state(request: Request, rows: Callable[[list[Corpus]], Iterator[Row]]) -> Iterator[Row]:
@@ -113,10 +115,10 @@ def _of_one_state(request: Request, rows: Callable[[list[Corpus]], Iterator[Row]
 
 def _texts(line: Line, marks: tuple[str, str]) -> Row:
     match, row = line.match, {}
-    for variable, node in zip(match.variables, match.nodes, strict=True):
+    for place, (variable, node) in enumerate(zip(match.variables, match.nodes, strict=True)):
         own_text = not span(node) or node.key == ""
         text = node.value if own_text and node.value else line.text(line.covered(node))
-        row[f"#{variable}"] = text
+        row[f"#{variable}"] = (line.own or {}).get(place, text)
     if not (extent := line.extent):
         return row | {"left": "", "match": " ".join(row.values()), "right": ""}
     first, last = extent
@@ -134,7 +136,7 @@ def _marked(line: Line, positions: list[int], marks: tuple[str, str]) -> str:
     tokens = dict(line.tokens)
     for position in {p for node in line.match.nodes for p in line.covered(node)}:
         tokens[position] = tokens[position].join(marks)
-    marked = Line(line.match, tokens).text(positions)
+    marked = line._replace(tokens=tokens).text(positions)
     return marked.replace(f"{marks[1]} {marks[0]}", " ")
 
 
@@ -150,5 +152,7 @@ def _node(node: MatchedNode, line: Line) -> Row:
     )
     fixed = {"": "tok" if node.value is not None else None, "name": "annis:doc", "\0olia": "olia"}
     shown = ("kind", "left", "right", "layer", "rank", "gaps", "value")
-    annotation = next(labels, fixed.get(node.key))
+    annotation = next(
+        labels, fixed.get(node.key, node.key[1:] if node.key.startswith("\0annis:") else None)
+    )
     return {name: getattr(node, name) for name in shown} | {"annotation": annotation}

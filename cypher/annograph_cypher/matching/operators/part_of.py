@@ -14,6 +14,8 @@ from annograph_cypher.matching.scope import CATALOGUE, CORPORA, DOCUMENTS, Layer
 from annograph_cypher.matching.syntax import Range
 
 HAS_PART = "HAS_SUBCORPUS|HAS_DOCUMENT"
+_TO_DOCUMENT = 2
+"""One step up from a node of the text is the text, which no term finds."""
 
 
 @dataclass(frozen=True)
@@ -22,9 +24,15 @@ class PartOf(Operator):
     irreflexive = True
 
     def narrow(self, a: Layers, b: Layers, scope: Scope) -> tuple[Layers, Layers]:
-        # One step up from a node of the text is the text, which no term finds.
-        parts = a & CATALOGUE if self.length.most == 1 else a
+        parts = a if self.from_document() else a & CATALOGUE
         return parts, b & (CATALOGUE if self.length.least == 0 or parts - CATALOGUE else {CORPORA})
+
+    def from_document(self) -> "PartOf | None":
+        """What is left of the way from a node of the text. None if it ends below the document."""
+        least, most = self.length.least, self.length.most
+        if most is not None and most < _TO_DOCUMENT:
+            return None
+        return PartOf(Range(max(least - _TO_DOCUMENT, 0), most and most - _TO_DOCUMENT))
 
     def test(self, a: Node, b: Node) -> str:
         return f"EXISTS {{ MATCH ({a})<-{self._edges}-(whole) WHERE whole = {b} }}"

@@ -24,7 +24,7 @@ class UnitPrecedence(Operator):
         return NOWHERE, NOWHERE
 
     def test(self, a: Node, b: Node) -> str:
-        distance = f"{self._unit(b, b.left)} - {self._unit(a, a.right)}"
+        distance = f"{self._unit(b, b.left, 'ASC')} - {self._unit(a, a.right, 'DESC')}"
         tests = [same_text(a, b), f"coalesce({within(distance, self.distance)}, false)"]
         return all_of([*tests, *a.covers_tokens, *b.covers_tokens])
 
@@ -37,25 +37,28 @@ class UnitPrecedence(Operator):
     def routes(self, a: Node, b: Node, forward: bool) -> list[Route]:
         # Units need not be adjacent, so only the index can tell how far m of them reach.
         most, prelude = self.distance.most, []
+        # Morphemes share their token, so a later unit starts at the same position or after it.
+        slack = 0 if self.distance.least else self._longest(a.scope)
         if forward:
-            low, high = f"{a.right} - {self._longest(a.scope)}", text_end(a)
+            low, high = f"{a.left} - {slack}", text_end(a)
             if most is not None:
-                units = self._units(
-                    a, between("unit", f"{a.right} + 1", high), "right", "ASC", most + 1
-                )
-                prelude, high = [f"WITH *, coalesce({units}[{most}], {high}) AS high"], "high"
+                after = between("unit", f"{a.right} + 1", high)
+                units = self._units(a, after, "right", "unit.left", max(most, 1))
+                end = f"{units}[{max(most, 1) - 1}]"
+                prelude, high = [f"WITH *, coalesce({end}, {high}) AS high"], "high"
         else:
-            low, high = text_start(b), f"{b.left} + {self._longest(a.scope)}"
+            low, high = text_start(b), f"{b.right} + {slack}"
             if most is not None:
-                units = self._units(b, between("unit", low, b.left), "left", "DESC", most + 1)
+                before = between("unit", low, f"{b.left} - 1")
+                units = self._units(b, before, "left", "unit.left DESC", most + 1)
                 start = f"{units}[{most}] - {a.longest - 1}"
                 prelude, low = [f"WITH *, coalesce({start}, {low}) AS low"], "low"
-        width = self._width(a.scope) + self._longest(a.scope) + (0 if forward else a.longest)
+        width = self._width(a.scope) + slack + (a.length if forward else a.longest)
         test, cost = self.test(a, b), self.test_cost(a, b)
         return [Stretch(low, high, width, (test,), cost, tuple(prelude))]
 
-    def _unit(self, node: Node, position: str) -> str:
-        """The number of the unit at one end of a node.
+    def _unit(self, node: Node, position: str, order: str) -> str:
+        """The number of the unit at one end of a node: of several there, the first in `order`.
 
         Terms that name no annotation, such as a bare value, stand for the units themselves.
         """
@@ -65,18 +68,24 @@ class UnitPrecedence(Operator):
             return f"{own} END"
         starts = between("unit", f"{position} - {self._longest(node.scope)}", position)
         around = f"{starts} AND unit.right >= {position}"
-        return f"{own} ELSE {self._units(node, around, 'unit', 'DESC', 1)}[0] END"
+        units = self._units(node, around, "unit", f"unit.left DESC, unit.unit {order}", 1)
+        return f"{own} ELSE {units}[0] END"
 
     def _units(self, node: Node, where: str, result: str, order: str, limit: int) -> str:
         name = node.scope.parameter("segmentation", self.segmentation)
         return (
             f"COLLECT {{ {_UNITS} WHERE {where} AND unit.segmentation = {name} "
-            f"RETURN unit.{result} ORDER BY unit.left {order} LIMIT {limit} }}"
+            f"RETURN unit.{result} ORDER BY {order} LIMIT {limit} }}"
         )
 
     def _longest(self, scope: Scope) -> int:
-        layers = scope.corpus.layers
-        return max(layer.longest for layer in layers if self.segmentation in layer.segmentations)
+        """A layer may have whole pages beside its units, which their own column does not."""
+        longest = []
+        for layer in scope.corpus.layers:
+            own = [c for c in scope.corpus.columns if c.layer == layer.name and c.key == "tok"]
+            if self.segmentation in layer.segmentations:
+                longest += [c.longest for c in own if c.target == "nonterminal"] or [layer.longest]
+        return max(longest)
 
     def _width(self, scope: Scope) -> float:
         return scope.text_length / 2 if self.distance.most is None else self.distance.most + 1

@@ -9,7 +9,7 @@ CALL (stretch) {
 }
 CALL (left, tokens) {
   UNWIND CASE WHEN all(tok IN tokens WHERE trim(tok) = '') THEN range(0, size(tokens) - 1) END AS i
-  MATCH (unit:Nonterminal {left: left + i}) WHERE unit.segmentation IS NOT NULL
+  MATCH (unit:Nonterminal {left: left + i}) WHERE unit.segmentation IS NOT NULL AND unit.tok IS NOT NULL
   WITH unit.segmentation AS segmentation, collect([i, unit.tok]) AS units
   ORDER BY segmentation
   RETURN head(collect(units)) AS units

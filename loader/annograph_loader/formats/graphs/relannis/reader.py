@@ -23,7 +23,14 @@ from annograph_loader.document.model import (
 )
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading
-from annograph_loader.formats.graphs.relannis.tables import NULL, REMEDY, Row, Tables, unescape
+from annograph_loader.formats.graphs.relannis.tables import (
+    NULL,
+    REMEDY,
+    Row,
+    Tables,
+    annotation_value,
+    unescape,
+)
 
 _CORPUS_ROW = re.compile(r"\s*\d+\t[^\t]*\t(CORPUS|DOCUMENT)\t")
 
@@ -102,7 +109,7 @@ def _entries(tables: Tables, layer: str) -> dict[int, _Entry]:
         if int(row[0]) not in entries:
             raise ValueError(f"there is no corpus or document {row[0]}")
         key = annotation_key(unescape(row[1]), unescape(row[2]), layer)
-        entries[int(row[0])].metadata[key] = unescape(row[3])
+        entries[int(row[0])].metadata[key] = annotation_value(row[3])
     return entries
 
 
@@ -137,6 +144,7 @@ def _add_nodes(
             span = row[12 if len(row) > 12 and row[11] else 9]
             tok = content[start:end] if span == NULL else unescape(span)
             nodes[row[0]] = terminal = Terminal(len(document.terminals), tok, start, end)
+            terminal.verbatim = {document.layer: _identity(document, row)}
             document.terminals.append(terminal)
             place.starts.append(start if tables.old else index)
             place.ends.append(end if tables.old else index)
@@ -149,10 +157,17 @@ def _add_nodes(
             continue
         layer = intern(unescape(row[3])) or document.layer
         nodes[row[0]] = node = Nonterminal(layer, *places[row[1]].between(start, end))
+        node.verbatim = _identity(document, row)
         if len(row) > 12 and (segmentation := unescape(row[8 if tables.old else 11])):
             node.segmentation, node.tok = segmentation, unescape(row[12])
         document.nonterminals.append(node)
     return nodes
+
+
+def _identity(document: Document, row: Row) -> str:
+    """A node's layer, and its name below the corpus, for `annis:layer` and `annis:node_name`."""
+    path = "".join(f"{subcorpus.name}/" for subcorpus in document.subcorpora)
+    return f"{unescape(row[3])}\t{path}{document.name}#{unescape(row[4])}"
 
 
 def _anchor(terminals: list[Terminal], content: str) -> str:
@@ -178,12 +193,12 @@ def _annotate(nodes: dict[str, Node], rows: list[Row], token_layer: str) -> None
         node = nodes.get(row[0])
         if node is None or (row[1] == "annis" and row[2] == "tok"):
             continue
-        name, value = unescape(row[2]), intern(unescape(row[3]))
+        name, value = unescape(row[2]), intern(annotation_value(row[3]))
         layer = token_layer
         if isinstance(node, Nonterminal):
             layer = node.layer
             if name == node.segmentation and not node.tok:
-                node.tok = value
+                node.tok = unescape(row[3])
         node.annotations[annotation_key(unescape(row[1]), name, layer)] = value
 
 
@@ -206,7 +221,7 @@ def _add_edges(document: Document, nodes: dict[str, Node], tables: Tables, numbe
         annotations = found[node_of[parent], target, kind == "d", layer].setdefault(name, {})
         for row in labels.get(rank, ()):
             key = annotation_key(unescape(row[1]), unescape(row[2]), layer)
-            annotations[key] = intern(unescape(row[3]))
+            annotations[key] = intern(annotation_value(row[3]))
 
     for (source, target, dominance, layer), types in found.items():
         if source not in nodes or target not in nodes:

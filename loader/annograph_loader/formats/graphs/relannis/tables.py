@@ -20,6 +20,7 @@ Component = tuple[str, str, str]
 """Its kind (`c`overage, `d`ominance or `p`ointing), layer and name."""
 
 NULL = "NULL"
+NO_VALUE = "\U0010ffff"
 REMEDY = "Export the corpus again."
 
 _BUFFERED_ROWS = 200_000
@@ -32,6 +33,11 @@ def unescape(field: str) -> str:
     if "\\" in field:
         return _ESCAPE.sub(lambda match: _CONTROLS.get(match[1], match[1]), field)
     return "" if field == NULL else field
+
+
+def annotation_value(field: str) -> str:
+    """As in graphANNIS, NULL is a value that equals no text, not even the empty one."""
+    return NO_VALUE if field == NULL else unescape(field)
 
 
 class _Index:
