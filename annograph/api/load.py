@@ -30,6 +30,7 @@ def load(
     tiers: Sequence[str] = (),
     markers: Mapping[str, str] | None = None,
     signs: str | None = None,
+    recordings: bool = True,
     dry_run: bool = False,
     progress: Progress | None = None,
     store: Store | None = None,
@@ -42,8 +43,8 @@ def load(
     with `discard_edits`. `skip_broken` turns faulty sentences and files into warnings. `words`
     names the column or field that holds the words, `tiers` the tiers that do, `markers` the lines
     of a glossed text by their roles, and `signs` the transcription convention. `dry_run` reads the
-    files as for a new corpus, but needs no server and stores nothing; its warnings go to
-    `progress`.
+    files as for a new corpus, but needs no server and stores nothing; its warnings go to `progress`. With `recordings`, the explorer may
+    play the sound or film that lies beside a transcript.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
     and `extended` by layers; the names of the `layers` written, with commas between them;

@@ -54,6 +54,7 @@ def iter_search(
     limit: int | None = None,
     offset: int = 0,
     context: int = 5,
+    segmentation: str | None = None,
     sample: int | None = None,
     seed: int = 0,
     sort: Sequence[str] = (),
@@ -69,13 +70,14 @@ def iter_search(
     (`#1`, `#np`), the `annotations` (`1:lemma`, `np:cat`) and the `metadata` (as `meta:genre`).
     `sort` orders all matches by `left`, `match`, `right`, `L1`, `R2:lemma` or any such column.
     With `sample`, so many matches are drawn at random: the same for the same `seed`. The two
-    `marks` are put around the tokens in `match` that query nodes cover.
+    `marks` are put around the tokens in `match` that query nodes cover. Where a corpus has several
+    segmentations, a line has the units of the one that is matched, or else of `segmentation`.
     """
     from annograph_graphstore.search.columns import Columns
     from annograph_graphstore.search.results import flat_rows
 
     tree = parsed(query, options)
-    page = _page(tree, offset, limit, sample, seed, sort, context)
+    page = _page(tree, offset, limit, sample, seed, sort, context, segmentation)
     columns = Columns.parse(_specs(annotations, metadata), tree)
     return flat_rows(request_for(corpus, query, options), page, context, columns, marks)
 
@@ -102,6 +104,7 @@ def matches(
     limit: int | None = 20,
     offset: int = 0,
     context: int = 5,
+    segmentation: str | None = None,
     sample: int | None = None,
     seed: int = 0,
     sort: Sequence[str] = (),
@@ -111,11 +114,12 @@ def matches(
 
     Each has `corpus`, `document`, the positions `left` and `right`, its `nodes` (`variable`,
     `kind`, `left`, `right`, `layer`, `rank`, `gaps`, `annotation`, `value`) and its `tokens`
-    (`position`, `tok`, and the indexes of the `nodes` that cover it).
+    (`position`, `tok`, and the indexes of the `nodes` that cover it). With `units`, these are the
+    units of a segmentation.
     """
     from annograph_graphstore.search.results import nested_rows
 
-    page = _page(parsed(query, options), offset, limit, sample, seed, sort, context)
+    page = _page(parsed(query, options), offset, limit, sample, seed, sort, context, segmentation)
     return list(nested_rows(request_for(corpus, query, options), page, context))
 
 
@@ -243,6 +247,7 @@ def _page(
     seed: int,
     sort: Sequence[str],
     context: int,
+    segmentation: str | None,
 ) -> Page:
     from annograph_graphstore.search.columns import sort_keys
     from annograph_graphstore.search.listing import Page
@@ -252,7 +257,8 @@ def _page(
             raise UsageError(f"The {name} cannot be negative.")
     if not 0 <= context <= MAX_CONTEXT:
         raise UsageError(f"The context can be from 0 to {MAX_CONTEXT:,} tokens.")
-    return Page(offset, limit, sample, seed, tuple(sort_keys(listed(sort or ()), query)))
+    keys = tuple(sort_keys(listed(sort or ()), query))
+    return Page(offset, limit, sample, seed, keys, segmentation or None)
 
 
 def _specs(annotations: Sequence[str], metadata: Sequence[str]) -> list[str]:

@@ -19,6 +19,7 @@ from annograph.explorer.routes import (
     graph,
     loading,
     merge,
+    recording,
     search,
     session,
     text,
@@ -56,6 +57,7 @@ def create_application(store: Store, settings: Settings) -> Guard:
     for page in (
         search,
         text,
+        recording,
         corpora,
         loading,
         graph,

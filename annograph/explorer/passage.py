@@ -35,6 +35,9 @@ class Node:
     sentence: bool
     tok: str | None
     annotations: dict[str, str]
+    segmentation: str | None = None
+    unit: int | None = None
+    """Its number in its segmentation."""
 
 
 @dataclass(slots=True)
@@ -146,6 +149,8 @@ class _Names:
             sentence=sentence,
             tok=properties.get("tok"),
             annotations=self.annotations(properties, "nonterminal", layer, ""),
+            segmentation=properties.get("segmentation"),
+            unit=properties.get("unit"),
         )
 
     def edge(

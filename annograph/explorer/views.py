@@ -11,7 +11,7 @@ from typing import Literal, get_args
 from annograph.explorer.passage import Edge, Node, Passage, Token
 from annograph_cypher.matching.catalogue import Column, Corpus
 
-Kind = Literal["tree", "arcs", "tokens", "grid", "chains", "discourse", "links"]
+Kind = Literal["interlinear", "tree", "arcs", "tokens", "grid", "chains", "discourse", "links"]
 """In the order in which they are shown."""
 Pairs = list[tuple[Token | Node, Token | Node]]
 
@@ -44,7 +44,21 @@ def choose_views(passage: Passage, corpus: Corpus, starts: list[int]) -> list[Vi
     for view in _structures(passage, starts):
         _label(view, corpus, columns)
         views.append(view)
+    views += _interlinear(passage, columns)
     return sorted(views, key=lambda view: get_args(Kind).index(view.kind))
+
+
+def _interlinear(passage: Passage, columns: list[Column]) -> Iterator[View]:
+    """A view for each segmentation that cuts up the words and has no text of its own."""
+    used: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for node in passage.nodes:
+        if node.segmentation and node.tok is None:
+            used[node.layer, node.segmentation].update(node.annotations)
+    for (layer, name), labels in sorted(used.items()):
+        own = [c for c in columns if c.layer == layer and c.label in labels]
+        own.sort(key=lambda column: (column.name != name, column.name != "gloss"))
+        rows = [column.label for column in own if column.name not in ("start_time", "end_time")]
+        yield View("interlinear", layer, rows=rows, node_label=name)
 
 
 def sentence_starts(passage: Passage) -> list[int]:

@@ -46,6 +46,14 @@ def search(
     limit: Limit = None,
     offset: Annotated[int, typer.Option(metavar="N", min=0, help="Skip so many matches.")] = 0,
     context: Annotated[int, typer.Option(metavar="N", min=0, help="Tokens on each side.")] = 5,
+    segmentation: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Show and count the units of this segmentation, or with tok the tokens. "
+            "By default, those of the speaker or spelling that is matched.",
+        ),
+    ] = None,
     sample: Annotated[
         int | None, typer.Option(metavar="N", min=0, help="Draw so many matches at random.")
     ] = None,
@@ -125,6 +133,7 @@ def search(
 
     page: dict[str, Any] = {"offset": offset, "context": context, "sample": sample, "seed": seed}
     page["sort"] = sort or ()
+    page["segmentation"] = segmentation
     if output or form is not Format.table:
         rows = annograph.iter_search(corpus, query, limit=limit, **page, **columns, **options)
         if output:

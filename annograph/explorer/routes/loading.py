@@ -117,7 +117,7 @@ def _run(
     try:
         with folder:
             files = sorted(Path(folder.name).iterdir())
-            loaded = annograph.load(corpus, *files, **options, store=store)
+            loaded = annograph.load(corpus, *files, **options, recordings=False, store=store)
         load.account = place.sub("", "\n".join([loaded["account"], *load.report.notes]).strip())
         with load.report.task("Detecting languages and tagsets"):
             annograph.detect(corpus, store=store)

@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from annograph.explorer.passage import MOST_TOKENS, Passage, read_passage
+from annograph.explorer.routes.recording import recording_at
 from annograph.explorer.settings import TheStore
 from annograph.explorer.views import View, choose_views, sentence_starts
 from annograph_cypher.matching.catalogue import CORPUS_SHIFT, Corpus
@@ -23,6 +24,8 @@ class Drawable(Passage):
     sentences: list[int]
     """The positions at which sentences start."""
     views: list[View]
+    recording: bool
+    """The document has one that can be played."""
 
 
 @router.get("/{corpus}/passage")
@@ -39,6 +42,7 @@ def passage(
         found = read_passage(store, corpora[0], left, right, reach)
         starts = sentence_starts(found)
         views = choose_views(found, corpora[0], starts)
-        return Drawable(**vars(found), sentences=starts, views=views)
+        heard = recording_at(store, corpora[0], left) is not None
+        return Drawable(**vars(found), sentences=starts, views=views, recording=heard)
 
     return catalogue.consistently(store, [corpus], read)

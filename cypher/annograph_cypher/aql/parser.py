@@ -172,6 +172,9 @@ class _Builder(Transformer[Token, Any]):
     def symbol(self, _: Meta, parts: list[Token]) -> Operator:
         return operators.SYMBOLS[parts[0]]
 
+    def part_of(self, _: Meta, parts: list[Range | None]) -> Operator:
+        return operators.PartOf(parts[0] or Range())
+
     def order(self, _: Meta, parts: list[Any]) -> Operator:
         sign, distance = parts[0], parts[1] or Range()
         before: Operator = operators.Precedence(distance)

@@ -68,7 +68,8 @@ def _value(name: str, node: str, layer: str, scope: Scope) -> str:
         steps = f"coalesce({node}.path, [])" + f" + {node}.name" * (layer == DOCUMENTS)
         return f"reduce(whole = {corpus}, step IN {steps} | whole + '/' + step)"
     holders = [own for own in _from_relannis(scope)[1:] if layer in (own, TERMINALS)]
-    kept = f"coalesce({', '.join([*(node + '.' + quote('verbatim:' + own) for own in holders), 'null'])})"
+    properties = [f"{node}.{quote(f'verbatim:{own}')}" for own in holders]
+    kept = f"coalesce({', '.join([*properties, 'null'])})"
     if name == "layer":
         fallback = "null" if layer == TERMINALS else f"{node}.layer"
         return f"nullIf(coalesce(split({kept}, '\\t')[0], {fallback}), '')"

@@ -34,7 +34,8 @@ def _surprises(query: Alternatives, corpus: Corpus) -> Iterator[str]:
         for term in alternative.terms:
             reserved = term.kind == "annotation" and is_reserved(term.annotation, corpus)
             if reserved and may_mean_texts(term.annotation):
-                yield f"In graphANNIS, {term.annotation.qualified} also finds texts. Here it does not."
+                name = term.annotation.qualified
+                yield f"In graphANNIS, {name} also finds texts. Here it does not."
 
 
 def lacking(corpus: Corpus, kind: str, name: str, known: Iterable[str]) -> str:

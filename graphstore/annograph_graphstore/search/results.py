@@ -60,6 +60,7 @@ def nested_rows(request: Request, page: Page, context: int) -> Iterator[Row]:
                 "document": document.name if document else None,
                 "left": left,
                 "right": right,
+                "units": line.own is not None,
                 "tokens": [
                     {
                         "position": position,

@@ -28,6 +28,8 @@ class Options:
     markers: Mapping[str, str] = field(default_factory=dict)
     words: str | None = None
     signs: str | None = None
+    found: Callable[[Path, Document], None] = lambda path, document: None
+    """Is told of each document, and of the file that it is from."""
 
     def reading(self, reader: Reader) -> Reading:
         return Reading(
@@ -115,6 +117,7 @@ class Input:
             for document in _within_depth(source, self.reader.read(source, reading)):
                 self._stamp(document)
                 self.account.add(document)
+                options.found(self.file.path, document)
                 some = True
                 yield document
                 advance(max(0, source.consumed - told))

@@ -33,8 +33,6 @@ SYMBOLS: dict[str, Operator] = {
     ">@r": AlignedDominance(RightAlignment()),
     "$": CommonAncestor(direct=True),
     "$*": CommonAncestor(direct=False),
-    "@": PartOf(Range(1, 1)),
-    "@*": PartOf(Range(1, None)),
     "==": SameValue(),
     "!=": SameValue(negated=True),
 }
@@ -47,6 +45,7 @@ __all__ = [
     "SYMBOLS",
     "Dominance",
     "Near",
+    "PartOf",
     "Pointing",
     "Precedence",
     "Root",

@@ -69,7 +69,9 @@ class UnitPrecedence(Operator):
         starts = between("unit", f"{position} - {self._longest(node.scope)}", position)
         around = f"{starts} AND unit.right >= {position}"
         units = self._units(node, around, "unit", f"unit.left DESC, unit.unit {order}", 1)
-        return f"{own} ELSE {units}[0] END"
+        # Another speaker's word is not in this one's order, though it overlaps a word that is.
+        other = f"WHEN {node}.segmentation IS NOT NULL AND {node}.tok IS NOT NULL THEN null"
+        return f"{own} {other} ELSE {units}[0] END"
 
     def _units(self, node: Node, where: str, result: str, order: str, limit: int) -> str:
         name = node.scope.parameter("segmentation", self.segmentation)

@@ -98,6 +98,7 @@ class _Line:
                 self._word(text, *item.span())
 
     def _word(self, text: str, start: int, end: int) -> None:
+        text = text.strip("‹›") or text
         spelling, _, marker = text.partition("@")
         form = _PROSODY.sub("", spelling.partition("$")[0] or spelling)
         event: tuple[str, str] | None = None

@@ -48,7 +48,11 @@ export class Scene {
   }
 
   nodesOf(view) {
-    const shown = (node) => view.kind !== "grid" || !this.#inTrees.has(node.id);
+    const isPiece = (node) => node.segmentation && node.tok == null;
+    const shown = (node) =>
+      view.kind === "interlinear"
+        ? node.segmentation === view.node_label
+        : view.kind !== "grid" || !(this.#inTrees.has(node.id) || isPiece(node));
     return this.nodes.filter((node) => node.layer === view.layer && shown(node));
   }
 

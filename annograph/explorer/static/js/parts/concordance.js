@@ -9,10 +9,10 @@ import { expandable, facts, markedWords } from "./widgets.js";
 const size = (node) => (node.kind === "terminal" ? -1 : node.right - node.left);
 
 /** The words of a match, each run in the colour of the smallest query node over it. */
-function words(tokens, nodes) {
+function words(tokens, { nodes, units }) {
   return markedWords(
     tokens.flatMap((token, index) => [
-      ...(index && tokens[index - 1].position + 1 < token.position ? [{ tok: "…" }] : []),
+      ...(index && !units && tokens[index - 1].position + 1 < token.position ? [{ tok: "…" }] : []),
       { tok: token.tok, mark: token.nodes.toSorted((a, b) => size(nodes[a]) - size(nodes[b]))[0] },
     ]),
   );
@@ -71,7 +71,7 @@ export function concordance(matches, { several, open, toggled, read, signal }) {
       const part = (test) =>
         words(
           match.tokens.filter((token) => test(token.position)),
-          match.nodes,
+          match,
         );
       const source = [several && match.corpus, match.document].filter(Boolean).join(" · ") || match.corpus;
       const opener = h("button.opener", { title: source }, h("bdi", source));

@@ -9,10 +9,12 @@ import { drawDiscourseLines } from "../drawings/discourse-lines.js";
 import { arrange } from "../drawings/discourse-structure.js";
 import { drawDiscourse, fitsAcross } from "../drawings/discourse.js";
 import { drawGrid } from "../drawings/grid.js";
+import { drawInterlinear } from "../drawings/interlinear.js";
 import { Scene } from "../drawings/scene.js";
 import { drawTree } from "../drawings/tree.js";
 import { counted, shortened } from "../wording.js";
 import { figure } from "./figure.js";
+import { dialogue, player } from "./speech.js";
 import { awaiting } from "./states.js";
 import { facts, markedWords, table } from "./widgets.js";
 
@@ -26,6 +28,7 @@ const bySentence = (draw) => (scene, view, sentences, width) =>
   sentences.map((sentence) => draw(scene, view, sentence, width));
 
 const KINDS = {
+  interlinear: { title: "Interlinear", draw: bySentence(drawInterlinear) },
   tree: { title: "Constituents", draw: bySentence(drawTree) },
   arcs: { title: "Dependencies", draw: bySentence(drawArcs) },
   tokens: { title: "Tokens", draw: bySentence(drawGrid) },
@@ -134,6 +137,7 @@ function panels(scene, views, sentences, { file, named }) {
   const size = (view) =>
     view.kind === "grid" ? scene.nodesOf(view).filter(near).length : scene.linksOf(view).length;
   const isNamed = (view) => {
+    if (view.kind === "interlinear" && view.rows.length > 1) return true;
     if (view.kind === "tokens")
       return scene.marked.some((node) => !node.layer) && view.rows.some((row) => named.includes(row));
     if (view.components.length && !view.dominance)
@@ -183,7 +187,9 @@ export function passageView({
     awaiting(place, async () => {
       const passage = await get(corpusPath(corpus, "/passage"), { ...focus, reach: REACHES[reach] }, signal);
       const scene = new Scene(passage, matched);
-      const sentences = inFocus(scene, scene.sentences(passage.sentences), focus);
+      const all = scene.sentences(passage.sentences);
+      const sentences = inFocus(scene, all, focus);
+      const [before, after] = [all[all.indexOf(sentences[0]) - 1], all[all.indexOf(sentences.at(-1)) + 1]];
       const [first, last] = [sentences[0].left, sentences.at(-1).right];
       const button = (title, disabled, target, wider = 0) =>
         h(
@@ -221,7 +227,8 @@ export function passageView({
             "Show in the graph",
           ),
         ),
-        runningText(scene, sentences),
+        dialogue(scene, sentences, { before, after }) ?? runningText(scene, sentences),
+        passage.recording && player(corpus, scene, sentences),
         h("div.views", panels(scene, passage.views, sentences, { file: passage.document, named })),
         partial &&
           passage.views.some((view) => KINDS[view.kind].wide) &&

@@ -30,7 +30,7 @@ def timeline(root: xml.Element) -> dict[str, float]:
             elif (absolute := clock(when.get("absolute", ""))) is not None:
                 times[key] = absolute
             elif when.getprevious() is None:
-                times[key] = 0
+                times[key] = 0.0
     return times
 
 

@@ -1,0 +1,128 @@
+"""Toolbox, FLEx, CLDF and Pangloss."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from annograph_base.errors import InputError, UsageError
+from tests.loader.formats.multilayer.reading import read_text, spans, words
+
+DOGS = [("dog", "miran"), ("-PL", "miran"), ("sleep", "tolu")]
+
+
+def toolbox(tmp_path, lines, **options):
+    return read_text(tmp_path, f"\\ref 1\n{lines}\n", "toolbox", **options)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        '\\tx "miran   -  tolu!"\n\\mb mira -n     tolu\n\\ge dog  -PL    sleep',
+        "\\tx miran tolu\n\\mb mira -n\n\\ge dog  -PL\n\\mb tolu\n\\ge sleep",
+        "\\tx miran\n\\tx tolu\n\\mb mira -n\n\\mb tolu\n\\ge dog  -PL\n\\ge sleep",
+        "\\tx miran\ttolu\n\\mb mira -n\ttolu\n\\ge dog -PL\tsleep",
+        "\\tx miran tolu kesa\n\\mb mira -n  tolu\n\\ge dog  -PL sleep",
+        "\\tx miran      tolu\n\\mb mira - -n  tolu\n\\ge dog  - -PL sleep",
+        "\\tx miran   tolu\n\\mb mira -n tolu\n\\ps n    sf v\n\\ge dog  -PLsleep",
+    ],
+    ids=["punctuation", "wrapped", "repeated", "tabs", "unfinished", "boundary", "run together"],
+)
+def test_glosses_stay_under_their_words(tmp_path, lines):
+    assert spans(toolbox(tmp_path, lines), "ge") == DOGS
+
+
+def test_a_second_line_of_glosses(tmp_path):
+    document = toolbox(
+        tmp_path, "\\tx miran tolu\n\\mb mira-n tolu\n\\ge dog-PL sleep\n\\ge Hund schlafen"
+    )
+    assert spans(document, "mb") == [("mira", "miran"), ("n", "miran"), ("tolu", "tolu")]
+    assert [value for value, _ in spans(document, "ge")] == ["dog", "PL", "sleep"]
+    assert spans(document, "ge_2")[-1] == ("schlafen", "tolu")
+
+
+def test_what_cannot_be_aligned_is_not_guessed(tmp_path):
+    warnings = []
+    document = toolbox(tmp_path, "\\tx a b c\n\\mb a b c\n\\ge one two", warnings=warnings)
+    assert (spans(document, "ge"), spans(document, "ge_line")) == ([], [("one two", "a b c")])
+    assert "first \\ge in line 4" in warnings[0]
+
+
+def test_the_user_names_the_markers(tmp_path):
+    lines = "\\a miran tolu\n\\b mira -n tolu\n\\c dog -PL sleep"
+    with pytest.raises(InputError, match="--marker text=MARKER. It has these: ref, a, b, c"):
+        toolbox(tmp_path, lines)
+    document = toolbox(tmp_path, lines, markers={"text": "\\a", "morphemes": "b", "aligned": "c"})
+    assert spans(document, "c") == DOGS
+    with pytest.raises(UsageError, match="no role 'other'"):
+        toolbox(tmp_path, lines, markers={"other": "a"})
+
+
+PIECE = st.text("abñɔ́", min_size=1, max_size=4).map("k{}".format)
+
+
+@settings(max_examples=80)
+@given(
+    st.lists(st.lists(st.tuples(PIECE, PIECE), min_size=1, max_size=3), min_size=1, max_size=5),
+    st.booleans(),
+)
+def test_padded_columns_are_read_as_written(tmp_path_factory, sentence, by_bytes):
+    width = (lambda text: len(text.encode())) if by_bytes else len
+    lines, right = ["", "", ""], []
+    for morphemes in sentence:
+        word = "".join(form for form, _ in morphemes)
+        lines[0] += word
+        for number, (form, gloss) in enumerate(morphemes):
+            lines[1:] = lines[1] + "-" * bool(number) + form, lines[2] + gloss
+            column = max(map(width, lines[number + 1 < len(morphemes) :])) + 1
+            last = number + 1 == len(morphemes)
+            lines = [
+                line + " " * (column - width(line)) * (last or at > 0)
+                for at, line in enumerate(lines)
+            ]
+            right.append((gloss, word))
+    text = "\\tx {}\n\\mb {}\n\\ge {}".format(*lines)
+    assert spans(toolbox(tmp_path_factory.mktemp("toolbox"), text), "ge") == right
+
+
+def test_flex(tmp_path):
+    gloss = '<item type="gls" lang="{}">{}</item>'.format
+    text = f"""<document><interlinear-text><paragraphs><paragraph><phrases>
+    <phrase speaker="Ann" begin-time-offset="1500" end-time-offset="2000"><words>
+    <word><item type="txt" lang="qaa">miran</item><item type="pos" lang="en">n</item><morphemes>
+    <morph><item type="txt" lang="qaa">mira</item>{gloss("de", "Hund")}{gloss("en", "dog")}</morph>
+    <morph><item type="txt" lang="qaa">-n</item>{gloss("en", "PL")}</morph></morphemes></word>
+    <word><item type="punct" lang="qaa">!</item></word></words>{gloss("en", "Dogs!")}</phrase>
+    <phrase><item type="txt" lang="qaa">kesa nami.</item></phrase>
+    </phrases></paragraph></paragraphs></interlinear-text></document>"""
+    document = read_text(tmp_path, text, "flex")
+    assert words(document) == "miran ! kesa nami ."
+    assert spans(document, "gloss") == [("dog", "miran"), ("PL", "miran")]
+    assert spans(document, "gloss_de") == [("Hund", "miran")]
+    assert spans(document, "translation") == [("Dogs!", "miran !")]
+    times = {"start_time": "1.5", "end_time": "2.0"}
+    assert document.terminals[0].annotations == {"speaker": "Ann", "pos": "n"} | times
+
+
+def test_cldf(tmp_path):
+    warnings = []
+    text = (
+        "ID;Primary_Text;Analyzed_Word;Gloss\n1;Miran , tolu.;mira-n\\ttolu;dog-PL\\tsleep\n"
+        "2;kesanami;kesa\\tna=mi;cat\\teat=3\n3;a b;a\\tb;one\n"
+    )
+    document = read_text(tmp_path, text, "cldf", warnings=warnings)
+    assert words(document) == "Miran , tolu . kesa nami a b"
+    assert spans(document, "gloss")[1:3] == [("PL", "Miran"), ("sleep", "tolu")]
+    assert (spans(document, "gloss")[-1], spans(document, "Gloss")) == (
+        ("3", "nami"),
+        [("one", "a b")],
+    )
+    assert "differ in number in line 4" in warnings[0]
+
+
+def test_pangloss(tmp_path):
+    text = """<TEXT><S id="s1"><AUDIO start="1" end="2"/><FORM>miran</FORM><TRANSL>Dogs.</TRANSL>
+    <W><M><FORM>mira</FORM><TRANSL>dog</TRANSL></M><M><FORM>n</FORM><TRANSL>PL</TRANSL></M></W>
+    </S></TEXT>"""
+    document = read_text(tmp_path, text, "pangloss")
+    assert spans(document, "gloss") == [("dog", "miran"), ("PL", "miran")]
+    assert document.terminals[0].annotations == {"start_time": "1.0", "end_time": "2.0"}

@@ -1,0 +1,206 @@
+"""Which tier is the text, what is a sign, and the formats of speech that have no tiers."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from annograph_base.errors import InputError, UsageError
+from tests.loader.formats.multilayer.reading import links, read_text, spans, words
+from tests.loader.formats.multilayer.test_tiers import column, textgrid
+
+
+def said(tmp_path, *utterances, **options):
+    tiers = {"tx": [(n, n + 1, text) for n, text in enumerate(utterances)]}
+    return read_text(tmp_path, textgrid(tiers), "textgrid", **options)
+
+
+@pytest.mark.parametrize(
+    ("utterance", "right"),
+    [
+        ("<<p> wir ge[hen> jetzt] (-) nach HAU::se;=ne,", "wir gehen jetzt nach HAUse ne"),
+        ("°h das (is) !GUT!. (0.5)", "das is GUT"),
+        ("ich ((hustet)) ge/ • • gehe (heim)˙ Ja.", "ich ge gehe heim Ja ."),
+        ("<the dog> [//] the &-um cat (be)cause &=laughs xxx .", "the dog the cat because ."),
+        ("well [laughs] yes {door} (sighs) no", "well yes no"),
+        ("?ana ka?a !xoo ma:, t'u? 1,5", "?ana ka?a !xoo ma : , t'u ? 1,5"),
+        ("ma:ri le: euh::", "ma:ri le: euh"),
+        ("我们今天去学校了", "我 们 今 天 去 学 校 了"),
+        ("我们 去 学校", "我们 去 学校"),
+    ],
+)
+def test_signs_are_no_words(tmp_path, utterance, right):
+    assert words(said(tmp_path, utterance)) == right
+
+
+def test_signs_can_be_searched(tmp_path):
+    document = said(tmp_path, "<<p> wir ge[hen> jetzt] (-) nach HAU::se;")
+    assert spans(document, "manner") == [("p", "wir gehen")]
+    assert spans(document, "overlap") == [("overlap", "gehen jetzt")]
+    assert spans(document, "pause") == [("(-)", "")]
+    assert column(document, "pause_before") == [None, None, None, "(-)", None]
+    assert (
+        document.terminals[-1].annotations.items()
+        >= {"transcribed": "HAU::se", "pitch": ";"}.items()
+    )
+
+
+def test_the_user_names_the_signs(tmp_path):
+    assert words(said(tmp_path, "a [b c] d", signs="gat")) == "a b c d"
+    assert words(said(tmp_path, "a [b c] d", signs="none")) == "a [ b c ] d"
+    with pytest.raises(UsageError, match="--signs takes hiat"):
+        said(tmp_path, "a", signs="other")
+
+
+def test_brackets_that_two_speakers_share_are_overlaps(tmp_path):
+    tiers = {"A": [(0, 2, "we went [to town]")], "B": [(1, 3, "[oh really]")]}
+    assert words(read_text(tmp_path, textgrid(tiers), "textgrid")) == "we went to town oh really"
+
+
+@settings(max_examples=150)
+@given(
+    st.text("ab ()[]<>{}.:;-=°•/&+0\x15", max_size=25),
+    st.sampled_from(["gat", "hiat", "chat", "plain"]),
+)
+def test_any_signs_leave_a_sound_document(tmp_path_factory, text, signs):
+    document = said(tmp_path_factory.mktemp("signs"), "x y", text, signs=signs)
+    assert words(document).startswith("x y")
+    assert all(t.tok and not any(map(str.isspace, t.tok)) for t in document.terminals)
+
+
+def test_the_user_names_the_tier(tmp_path):
+    text = textgrid({"A - tx": [(0, 2, "ein Hund")], "A - ft": [(0, 2, "a dog")]})
+    assert words(read_text(tmp_path, text, "textgrid")) == "ein Hund"
+    for name in ("ft", "A - ft", "*f?"):
+        assert words(read_text(tmp_path, text, "textgrid", tiers=[name])) == "a dog"
+    with pytest.raises(InputError, match="--tier takes `A - tx`, `A - ft`"):
+        read_text(tmp_path, text, "textgrid", tiers=["other"])
+
+
+def test_aligned_words_get_their_speakers_from_the_utterances(tmp_path):
+    tiers = {
+        "Ann": [(0, 2, "good morning")],
+        "Bob": [(2, 4, "hello there"), (5, 6, "not aligned")],
+        "words": [(0, 1, "good"), (1, 2, "morning"), (2, 3, "hello"), (3, 4, "there")],
+    }
+    document = read_text(tmp_path, textgrid(tiers), "textgrid")
+    assert words(document) == "good morning hello there not aligned"
+    assert column(document, "speaker") == ["Ann"] * 2 + ["Bob"] * 4
+    assert column(document, "start_time") == ["0.0", "1.0", "2.0", "3.0", "5.0", "5.0"]
+
+
+def test_a_pause_that_is_labelled_with_its_length(tmp_path):
+    tiers = {"tx": [(0, 1, "in 1314"), (1, 1.25, "250"), (2, 3, "40")]}
+    document = read_text(tmp_path, textgrid(tiers), "textgrid")
+    assert (words(document), spans(document, "pause")) == ("in 1314 40", [("250", "")])
+
+
+CHAT = """@Begin
+@ID:\teng|demo|CHI|2;01.|female|||Target_Child|||
+@Media:\ttea, audio
+@Bg:\ttea
+*CHI:\t<I wan> [//] I gonna [: going to] eat ice+cream , it's
+\tcold [=! shouts] +... \x151000_2500\x15
+%mor:\tpro|I part|go-PRESP inf|to v|eat n|+n|ice+n|cream cm|cm pro|it~cop|be&3S adj|cold +...
+%gra:\t1|2|SUBJ 2|0|ROOT 3|4|INF 4|2|COMP 5|4|OBJ 6|2|LP 7|8|SUBJ 8|2|CJCT 9|8|PRED 10|2|PUNCT
+%com:\tpoints
+@Eg:\ttea
+*MOT:\tno more . \x152500_4000\x15
+%wor:\tno \x152500_3000\x15 more \x153100_4000\x15 .
+%mor:\tco|no .
+@End
+"""
+
+
+def test_chat(tmp_path):
+    warnings = []
+    document = read_text(tmp_path, CHAT, "chat", warnings=warnings)
+    assert words(document) == "I wan I gonna eat ice+cream , it's cold . no more ."
+    assert column(document, "lemma")[:8] == [None, None, "I", "go", "eat", "ice+cream", "cm", "it"]
+    assert spans(document, "lemma") == [("to", "gonna"), ("be", "it's")]
+    assert len(links(document, "dep")) == 9
+    assert ("eat", "ice+cream") in links(document, "dep")
+    assert spans(document, "retracing") == [("correction", "I wan")]
+    assert spans(document, "paralinguistics") == [("shouts", "cold")]
+    assert spans(document, "gem")[0][1].endswith("cold .")
+    assert column(document, "start_time")[-4:] == ["1.0", "2.5", "3.1", "2.5"]
+    assert (document.metadata["CHI_age"], document.metadata["media"]) == ("2;01.", "tea")
+    assert spans(document, "mor")[-1] == ("co|no .", "no more .")
+    assert "%mor does not fit 1 utterance, first in line 11" in warnings[0]
+
+
+def test_transcriber(tmp_path):
+    text = """<Trans><Speakers><Speaker id="a" name="Ann"/></Speakers><Episode>
+    <Section type="report" startTime="0" endTime="4"><Turn speaker="a" startTime="0" endTime="4">
+    <Sync time="0"/>we <Event desc="cough" type="noise" extent="instantaneous"/> saw
+    <Sync time="2"/><Event desc="en" type="language" extent="begin"/>big ben
+    <Event desc="en" type="language" extent="end"/> there<Event desc="x" type="pronounce"
+    extent="previous"/></Turn></Section></Episode></Trans>"""
+    document = read_text(tmp_path, text, "transcriber")
+    assert words(document) == "we saw big ben there"
+    assert column(document, "start_time") == ["0.0", "0.0", "2.0", "2.0", "2.0"]
+    found = [spans(document, name) for name in ("event", "language", "pronounce")]
+    assert found == [[("cough", "")], [("en", "big ben")], [("x", "there")]]
+
+
+def test_subtitles(tmp_path):
+    text = (
+        "WEBVTT\n\nNOTE by me\n\nfirst\n00:01.000 --> 00:02.500 align:start\n"
+        "<v Zoe>Tea &amp; <i>cake</i>?\n<v Al>[sighs] Yes\n\n01:00:00.000 --> 01:00:01.000\n- 42\n"
+    )
+    document = read_text(tmp_path, text, "vtt")
+    assert words(document) == "Tea & cake ? Yes 42"
+    assert column(document, "speaker") == ["Zoe"] * 4 + ["Al", None]
+    assert column(document, "start_time")[-2:] == ["1.0", "3600.0"]
+
+
+def test_scrolling_captions_have_each_line_once(tmp_path):
+    cues = ["one two", "one two\nthree four", "three four\nfive"]
+    text = "".join(
+        f"{n}\n00:00:0{n},000 --> 00:00:0{n},900\n{cue}\n\n" for n, cue in enumerate(cues)
+    )
+    assert words(read_text(tmp_path, text, "srt")) == "one two three four five"
+    with pytest.raises(InputError, match="line 6: .* are not the times"):
+        read_text(tmp_path, text.replace("01,900", "0x"), "srt")
+
+
+TIMED = [{"word": " It", "start": 0, "end": 1}, {"word": "'s", "start": 1, "end": 1.5}]
+
+
+@pytest.mark.parametrize(
+    "transcript",
+    [
+        {"segments": [{"start": 0, "end": 2, "text": " It's up."}]},
+        {
+            "segments": [
+                {"start": 0, "end": 2, "text": " It's up.", "words": [*TIMED, {"word": " up."}]}
+            ]
+        },
+        {"transcription": [{"offsets": {"from": 0, "to": 2000}, "text": " It's up."}]},
+        {"text": "", "chunks": [{"timestamp": [0, 2], "text": " It's up."}]},
+    ],
+)
+def test_whisper(tmp_path, transcript):
+    document = read_text(tmp_path, json.dumps(transcript), "whisper")
+    assert words(document) == "It's up ."
+    assert (column(document, "start_time")[0], column(document, "end_time")[-1]) == ("0.0", "2.0")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tx@A\t\t00:00:01.500\t1.5\t00:00:02.000\t2.0\t00:00:00.500\t0.5\tin 1990\n",
+        "tx@A\tA\t1500\t2000\t500\tin 1990\tstory.eaf\n",
+        '"#file:///a.wav -- offset: 0"\n\ntx@A\t1.5\t2.0\t"in 1990"\n',
+        "Begin Time - ss.msec\tEnd Time - ss.msec\ttx@A\tft@A\n1.5\t2.0\tin 1990\tdamals\n",
+    ],
+)
+def test_what_elan_exports(tmp_path, text):
+    document = read_text(tmp_path, text, "elan-table")
+    assert words(document) == "in 1990"
+    assert document.terminals[0].annotations == {
+        "speaker": "A",
+        "start_time": "1.5",
+        "end_time": "2.0",
+    }
