@@ -1,8 +1,9 @@
 """Which model a column's tags belong to, if any (Abromeit & Chiarcos 2019, section 3)."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from annograph_detectors.profile import glosses
 from annograph_detectors.profile.features import UD_FEATURES, is_ud_feature
 from annograph_detectors.profile.language.relatives import relatives
 from annograph_detectors.profile.role import LARGEST_TAGSET, Role, Values, role_of
@@ -49,6 +50,12 @@ def find_tagsets(
     """`language` gives the corpus's. That takes time, so it is asked only if it matters."""
     features = {c.id for c in columns if not c.model and is_ud_feature(c.name, c.values.commonest)}
     columns = [column for column in columns if column.id not in features]
+    columns = [
+        replace(c, model=glosses.MODEL)
+        if not (c.model or c.is_tokens) and glosses.is_glossing(c.values)
+        else c
+        for c in columns
+    ]
     roles = {c.id: role_of(c.values, None if c.is_tokens else words) for c in columns}
     tried = [column for column in columns if _worth_trying(column, roles[column.id])]
     subjects = {c.id: tags.subject(c.id, values=c.all_values) for c in tried}

@@ -7,6 +7,7 @@ from functools import cached_property
 from annograph_loader.conventions.tiers.roles import Role, role
 from annograph_loader.conventions.tiers.tier import Event, Tier, Timeline
 from annograph_loader.conventions.transcription.signs import COMMENT, PAUSE, event_name
+from annograph_loader.conventions.transcription.words import IDEOGRAPHS
 from annograph_loader.document.model import Annotations
 
 _PAUSE = re.compile(f"{PAUSE}|_+")
@@ -15,6 +16,7 @@ _ALIGNERS_PAUSE = re.compile(r"sp|sil|SIL|<(?:P|SIL|eps|/?s)>|\{(?:SL|sl|sp)\}|[
 _ALIGNERS_NOISE = re.compile(r"spn|<(?!unk>)[^<>]+>|\[[^\[\]]+\]")
 _DURATION = re.compile(r"(?:[A-Z]+-)?(\d{1,9}(?:[.,]\d{1,9})?)")
 _PUNCTUATION = frozenset('.,;:?!()"')
+_SEVERAL_WORDS = re.compile(rf"\S\s+\S|[{IDEOGRAPHS}]{{6}}")
 _NO_LETTER = re.compile(r"[\W_]+")
 
 _ENOUGH = 8
@@ -37,7 +39,7 @@ class Content:
         """Punctuation has events of its own, so the tier is tokenised, and perhaps written."""
         self._measured = share(tier.events, _is_its_duration) > 0.5
         self.speech = [event for event in tier.events if not self.sign(event)]
-        self.phrases = share(self.speech, lambda event: len(event.value.split()) > 1)
+        self.phrases = share(self.speech, lambda event: _SEVERAL_WORDS.search(event.value))
 
     @cached_property
     def timeline(self) -> Timeline:

@@ -49,7 +49,8 @@ def test_what_is_not_read_can_be_searched(tmp_path):
 
 def test_stand_off(tmp_path):
     beside = """<standOff><listPerson><person>Ann</person></listPerson>
-    <spanGrp type="name"><span from="#a" to="#b">place</span><span target="#a #c" ana="#odd"/></spanGrp>
+    <spanGrp type="name"><span from="#a" to="#b">place</span>
+    <span target="#a #c" ana="#odd"/></spanGrp>
     <linkGrp type="coref"><link target="#c #a"/></linkGrp></standOff>"""
     body = """<s xml:id="s"><w xml:id="a">New</w> <w xml:id="b">York</w>
     <w xml:id="c">du<w xml:id="d" lemma="de"/><w lemma="le"/></w>

@@ -49,7 +49,7 @@ def test_what_cannot_be_aligned_is_not_guessed(tmp_path):
 
 def test_the_user_names_the_markers(tmp_path):
     lines = "\\a miran tolu\n\\b mira -n tolu\n\\c dog -PL sleep"
-    with pytest.raises(InputError, match="--marker text=MARKER. It has these: ref, a, b, c"):
+    with pytest.raises(InputError, match=r"--marker text=MARKER\. It has these: ref, a, b, c"):
         toolbox(tmp_path, lines)
     document = toolbox(tmp_path, lines, markers={"text": "\\a", "morphemes": "b", "aligned": "c"})
     assert spans(document, "c") == DOGS

@@ -161,7 +161,7 @@ def test_scrolling_captions_have_each_line_once(tmp_path):
         f"{n}\n00:00:0{n},000 --> 00:00:0{n},900\n{cue}\n\n" for n, cue in enumerate(cues)
     )
     assert words(read_text(tmp_path, text, "srt")) == "one two three four five"
-    with pytest.raises(InputError, match="line 6: .* are not the times"):
+    with pytest.raises(InputError, match=r"line 6: .* are not the times"):
         read_text(tmp_path, text.replace("01,900", "0x"), "srt")
 
 

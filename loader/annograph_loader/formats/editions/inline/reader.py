@@ -27,7 +27,7 @@ _NO_CORPUS = frozenset(
 )
 _TEXT_BEFORE_TAG = re.compile(r"<(/?)(?:[\w.-]+:)?([\w.-]+)[^<>]*?(/?)>([^<]*)(?=<(/?))")
 _PROSE = names.WORDS | names.SENTENCES | names.LINES | {"text", "body", "para", "paragraph", "seg"}
-_RUNNING = 0.8
+_RUNNING = 0.5
 """The share of the characters that must be running text, and not the values of fields."""
 _LONG = 8
 """Words in one element that make it running text whatever its name."""

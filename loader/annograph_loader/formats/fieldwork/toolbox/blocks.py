@@ -83,7 +83,13 @@ class Glossed:
                 words, found = _owners(text, between), _owners(between, morphemes)
                 if words and found:
                     return [words[owner] for owner in found]
-        return _owners(text, morphemes) or by_spelling(_cells(text), _cells(morphemes))
+        found, cells = _owners(text, morphemes), _cells(morphemes)
+        # As many morphemes as words are one for each only by chance, if some are affixes.
+        affixed = any(cell.startswith("-") or cell.endswith("-") for cell in cells)
+        by_chance = (
+            affixed and len(set(found)) == len(cells) and not by_column(text[0], morphemes[0])
+        )
+        return found if found and not by_chance else by_spelling(_cells(text), cells) or found
 
 
 def _cells(lines: list[Line]) -> list[str]:

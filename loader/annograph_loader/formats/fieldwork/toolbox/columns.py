@@ -53,7 +53,9 @@ class Line:
 def _measured(upper: Line, lower: Line) -> Iterator[tuple[list[int], list[int], Width]]:
     """The columns of two lines, by each way of counting them."""
     if "\t" in upper.value and "\t" in lower.value:
-        yield upper.columns(_tabs), lower.columns(_tabs), _tabs
+        above, below = upper.columns(_tabs), lower.columns(_tabs)
+        if len(set(above)) == len(above):
+            yield above, below, _tabs
         return
     for width in _WIDTHS:
         above, below = upper.columns(width), lower.columns(width)

@@ -125,6 +125,12 @@ def _fits(pairs: Sequence[Pair]) -> bool:
 def _by_word(blocks: Sequence[Block], text: str, morphemes: str, marker: str) -> bool:
     """Whether a line has as many cells as there are words, where the morphemes are more."""
     whole = (b for b in blocks if text in b and morphemes in b and marker in b)
+    if any(
+        len(c) > 1 and c.startswith("-")
+        for _, line in _pairs(blocks, text, marker)
+        for c in line.cells
+    ):
+        return False
     counts = [
         [len(b[m][0].cells) for m in (text, morphemes, marker)] for b in islice(whole, _SAMPLE)
     ]
