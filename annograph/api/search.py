@@ -247,7 +247,7 @@ def _page(
     seed: int,
     sort: Sequence[str],
     context: int,
-    segmentation: str | None,
+    segmentation: str | None = None,
 ) -> Page:
     from annograph_graphstore.search.columns import sort_keys
     from annograph_graphstore.search.listing import Page

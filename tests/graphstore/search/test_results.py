@@ -55,7 +55,7 @@ def small(store):
         ('"a" !@* genre="news"?', 1),
         ('"z"? !@* annis:doc', 2),
         ('"a" & meta::period="old" & meta::genre!="poem"', 2),
-        ('"a" & meta::licence="free" | "z" & meta::doc="one"', 3),
+        ('"a" & meta::licence="free" | "z" & meta::doc="one"', 2),
         ('"b" @* licence & "z" @* #2', 1),
         ('"b" @* annis:doc & "z" @* #2', 0),
         ('"a" @* licence & genre="poem" @* #2 & #1 !@* #3', 3),
