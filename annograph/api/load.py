@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from annograph.api.stores import default_store
 from annograph_base.errors import AnnographError, UsageError
 from annograph_base.progress import Progress
+from annograph_base.wording import counted
 from annograph_cypher.matching.catalogue import TOKEN_LAYER
 from annograph_graphstore import catalogue
 from annograph_graphstore.store import Store
@@ -43,8 +44,8 @@ def load(
     with `discard_edits`. `skip_broken` turns faulty sentences and files into warnings. `words`
     names the column or field that holds the words, `tiers` the tiers that do, `markers` the lines
     of a glossed text by their roles, and `signs` the transcription convention. `dry_run` reads the
-    files as for a new corpus, but needs no server and stores nothing; its warnings go to `progress`. With `recordings`, the explorer may
-    play the sound or film that lies beside a transcript.
+    files as for a new corpus, but needs no server and stores nothing; its warnings go to
+    `progress`. With `recordings`, the explorer may play the sound or film beside a transcript.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
     and `extended` by layers; the names of the `layers` written, with commas between them;
@@ -52,6 +53,7 @@ def load(
     understood, as text; and the same for each of the `files`: its `format`, `words_from`,
     `first_words`, `layers` and `left_out`.
     """
+    from annograph.recordings import Recordings
     from annograph_loader.assembly.account import described
     from annograph_loader.assembly.inputs import Options
 
@@ -76,9 +78,14 @@ def load(
         signs=signs,
     )
     if store and not dry_run:
+        beside = Recordings(corpus)
+        if recordings:
+            options.found = beside.look_beside
         done = _stored(
             store.reporting_to(progress), corpus, paths, format, replace, discard_edits, options
         )
+        if kept := beside.keep():
+            progress.note(f"The explorer can play the recording of {counted(kept, 'document')}.")
     else:
         done = _tried(paths, format, options, progress)
     return {"corpus": corpus, **done, "account": "\n".join(described(done["files"]))}

@@ -10,6 +10,7 @@ from fastapi.responses import StreamingResponse
 
 import annograph
 from annograph.api.search import edge_fields, search_fields
+from annograph.api.search_options import listed
 from annograph.explorer.passage import node_id
 from annograph.explorer.reports import Report
 from annograph.explorer.routes import queries
@@ -19,6 +20,8 @@ from annograph.rows import write_rows
 from annograph_base.errors import UsageError
 from annograph_cypher.matching.catalogue import CORPUS_SHIFT
 from annograph_cypher.names import quote
+from annograph_graphstore import catalogue
+from annograph_graphstore.search.segmented import segmentations
 
 router = APIRouter(prefix="/api", tags=["Search"])
 router.include_router(queries.router)
@@ -138,6 +141,7 @@ def matches(
     return {
         "matches": [_match(match) for match in found[:limit]],
         "more": len(found) > limit,
+        "segmentations": _segmentations(search),
         "warnings": search["store"].progress.warnings,
     }
 
@@ -229,6 +233,11 @@ def _spooled(rows: Iterator[dict[str, Any]], form: str, fields: list[str]) -> It
 
 def _within_corpus(position: int | None) -> int | None:
     return None if position is None else position % (1 << CORPUS_SHIFT)
+
+
+def _segmentations(search: Mapping[str, Any]) -> list[str]:
+    corpora = (catalogue.corpus(search["store"], name) for name in listed(search["corpus"]))
+    return sorted({name for corpus in corpora for name in segmentations(corpus)})
 
 
 def _match(match: Mapping[str, Any]) -> dict[str, Any]:

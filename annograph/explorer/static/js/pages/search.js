@@ -10,6 +10,7 @@ import { fieldGroups } from "../parts/match-fields.js";
 import { keepButton, noteQuery } from "../parts/own-queries.js";
 import { searchForm } from "../parts/search-form.js";
 import { searchHelp } from "../parts/search-help.js";
+import { segmentationMenu } from "../parts/speech.js";
 import { searcher } from "../parts/searcher.js";
 import { sortControls } from "../parts/sorting.js";
 import { awaiting, empty, loading, notice } from "../parts/states.js";
@@ -26,11 +27,12 @@ const NO_MATCH_ADVICE = {
 };
 
 async function matchesTab(search, { corpus, signal }, again) {
-  const { context, sample, sort, also, open, ...rest } = here().parameters;
+  const { context, segmentation, sample, sort, also, open, ...rest } = here().parameters;
   if (rest.document) return markedDocument(search, again);
   const page = pageNumber(rest.page);
-  const [{ matches, more, warnings }, known] = await Promise.all([
-    search.ask("/matches", { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE, context, sample, sort }),
+  const offset = (page - 1) * PAGE_SIZE;
+  const [{ matches, more, segmentations, warnings }, known] = await Promise.all([
+    search.ask("/matches", { limit: PAGE_SIZE, offset, context, segmentation, sample, sort }),
     search.described(),
   ]);
   const show = async (changes, focused) => {
@@ -41,6 +43,7 @@ async function matchesTab(search, { corpus, signal }, again) {
   const turn = (target) => show({ page: target, open: null }, ".concordance .opener");
   const sortBy = (keys, menu) =>
     show({ sort: keys, page: null, open: null }, `.sorting ${menu ? `[aria-label="${menu}"]` : "input"}`);
+  const showIn = (name) => show({ segmentation: name || null }, ".segmentation select");
   const read = (match) => show({ document: match.document, source: match.corpus }, ".document-bar button");
   const toggled = (index, isOpen) => remember({ open: isOpen ? index + 1 : null });
   const ofTokens = known.columns.filter(({ target }) => target === "terminal").map(({ column }) => column);
@@ -49,6 +52,7 @@ async function matchesTab(search, { corpus, signal }, again) {
     matches.length > 0
       ? [
           sortControls(sort, fieldGroups(matches[0], known), ofTokens, sortBy),
+          segmentations.length > 0 && segmentationMenu(segmentations, segmentation, showIn),
           concordance(matches, { several: Boolean(also), open: open - 1, toggled, read, signal }),
         ]
       : empty(

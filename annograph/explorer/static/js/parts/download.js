@@ -24,7 +24,7 @@ export async function downloadForm(search, corpus) {
   };
   const submit = (event) => {
     event.preventDefault();
-    const { context, sample, sort } = here().parameters;
+    const { context, segmentation, sample, sort } = here().parameters;
     const format = event.submitter.value;
     const annotations = new FormData(event.target).getAll("annotations");
     awaiting(
@@ -32,7 +32,7 @@ export async function downloadForm(search, corpus) {
       async () => {
         saveFile(
           `${corpus}-matches.${format}`,
-          await search.ask("/download", { format, annotations, context, sample, sort }, getFile),
+          await search.ask("/download", { format, annotations, context, segmentation, sample, sort }, getFile),
         );
         return notice("done", "The file is in your downloads.");
       },

@@ -13,6 +13,7 @@ import { drawInterlinear } from "../drawings/interlinear.js";
 import { Scene } from "../drawings/scene.js";
 import { drawTree } from "../drawings/tree.js";
 import { counted, shortened } from "../wording.js";
+import { editButton } from "./editing.js";
 import { figure } from "./figure.js";
 import { dialogue, player } from "./speech.js";
 import { awaiting } from "./states.js";
@@ -183,7 +184,7 @@ export function passageView({
   moved = () => {},
 }) {
   const place = h("div.stack.tight");
-  const show = (focus, reach, pressed) =>
+  const show = (focus, reach, pressed, message) =>
     awaiting(place, async () => {
       const passage = await get(corpusPath(corpus, "/passage"), { ...focus, reach: REACHES[reach] }, signal);
       const scene = new Scene(passage, matched);
@@ -204,6 +205,12 @@ export function passageView({
           },
           title,
         );
+      const views = h(
+        "div.views",
+        panels(scene, passage.views, sentences, { file: passage.document, named }),
+      );
+      const changed = (news) =>
+        show(focus, reach, null, h("div.stack.tight", { "data-pressed": true, tabindex: -1 }, news));
       const partial = scene.tokens.length <= passage.last - passage.first;
       return [
         h(
@@ -214,6 +221,8 @@ export function passageView({
             facts({ document: passage.document, ...passage.metadata }),
           ),
           h("span.push"),
+          "editable" in document.body.dataset &&
+            editButton({ corpus, scene, views: passage.views, sentences, drawings: views, changed }),
           button("Previous sentence", first <= passage.first, { left: first - 1, right: first - 1 }),
           button("Next sentence", last >= passage.last, { left: last + 1, right: last + 1 }),
           h(
@@ -229,7 +238,8 @@ export function passageView({
         ),
         dialogue(scene, sentences, { before, after }) ?? runningText(scene, sentences),
         passage.recording && player(corpus, scene, sentences),
-        h("div.views", panels(scene, passage.views, sentences, { file: passage.document, named })),
+        message,
+        views,
         partial &&
           passage.views.some((view) => KINDS[view.kind].wide) &&
           h(

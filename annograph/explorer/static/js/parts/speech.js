@@ -99,3 +99,17 @@ export function player(corpus, scene, sentences) {
     failure,
   );
 }
+
+/** Chooses whose words, or which spelling, the concordance shows and counts. */
+export function segmentationMenu(names, current, choose) {
+  const options = [["", "what is matched"], ...names.map((name) => [name, name]), ["tok", "the tokens"]];
+  return h(
+    "label.row.tight.small.segmentation",
+    "Show the words of",
+    h(
+      "select.compact",
+      { onchange: (event) => choose(event.target.value) },
+      options.map(([value, text]) => h("option", { value, selected: value === current }, text)),
+    ),
+  );
+}
