@@ -39,8 +39,8 @@ def _of_part(alternative: Alternative, part: frozenset[int], wholes: set[int]) -
     for link in alternative.links:
         source, target = numbers.get(link.source), numbers.get(link.target)
         if source == 0 and target and isinstance(link.operator, PartOf):
-            above = link.operator.from_document() or PartOf(Range(0, None))
-            links.append(Link(source, above, target, link.negated))
+            way = link.operator.from_document() or PartOf(Range(0, None))
+            links.append(Link(source, way, target, link.negated))
         elif source and target:
             links.append(replace(link, source=source, target=target))
     return Alternative(tuple(terms), tuple(links), (), alternative.metadata)

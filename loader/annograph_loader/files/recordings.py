@@ -42,7 +42,7 @@ def is_recording(path: Path) -> bool:
 
 
 def _candidates(named: list[str], transcript: str) -> Iterator[str]:
-    stems = []
+    stems: list[str] = []
     for address in named:
         steps = re.split(r"[/\\]", unquote(address))
         yield from ("/".join(steps).lstrip("/"), steps[-1])
