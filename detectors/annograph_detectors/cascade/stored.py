@@ -39,6 +39,7 @@ def annotate(
         remedy = "Load that under another name with --layer, or leave the step out with --steps."
         for layer in cascade.layers:
             refuse_foreign_layer(changing.corpus, layer, ORIGIN, remedy, stored)
+            changing.protect_edits(layer)
         total = changing.corpus.tokens
         needed_layers = [*sentence_layers(store, changing.corpus), steps.NAMES]
         parts = changing.read_all(needed_layers, bare=not fresh)

@@ -184,7 +184,7 @@ class Change:
             raise UsageError("The tokens cannot be removed alone. Delete the corpus instead.")
         if layer in self._dropped or not self.corpus or layer not in self.census.layers:
             return
-        self._protect_edits(layer)
+        self.protect_edits(layer)
         corpus, publication = self.corpus, self._publication
         bounds = {"left": corpus.left, "right": corpus.right}
         sentences = self.store.read(query("read/sentences"), layer=layer, **bounds)[0]["count"]
@@ -205,7 +205,7 @@ class Change:
         if not self.corpus or layer not in self.census.layers or self._has_structure(layer):
             self.drop(layer)
             return []
-        self._protect_edits(layer)
+        self.protect_edits(layer)
         keys = self._terminal_keys(layer)
         groups: list[journal.Group] = [
             ({key: value for key, value in zip(keys, values, strict=True) if value}, positions)
@@ -266,6 +266,13 @@ class Change:
         """Let the edits of a layer, or of all, go with what is replaced."""
         self._statements.append(("history/discard", {"layer": layer}))
 
+    def protect_edits(self, layer: str) -> None:
+        """Refuse to replace a layer that has edits, unless they were given up."""
+        if ("history/discard", {"layer": layer}) not in self._statements:
+            name = self._lock.corpus
+            remedy = f"Undo them, or give them up: annograph delete {name} --layer {layer}"
+            history.protect(self.store, name, layer, remedy)
+
     def restore_history(self, records: list[Row]) -> None:
         """Exchange the history for that of a backup."""
         self._publication.restored = True
@@ -296,12 +303,6 @@ class Change:
         if not self._in_place:
             self._lock.write(query("lock/changing"), corpus=self.corpus.name)
             self._in_place = True
-
-    def _protect_edits(self, layer: str) -> None:
-        if ("history/discard", {"layer": layer}) not in self._statements:
-            name = self._lock.corpus
-            remedy = f"Undo them, or give them up: annograph delete {name} --layer {layer}"
-            history.protect(self.store, name, layer, remedy)
 
     def _has_structure(self, layer: str) -> bool:
         has_edges = any(component.layer == layer for component in self.census.components.values())

@@ -70,7 +70,7 @@ def test_a_review_by_keyboard_gives_gold_for_the_merge(page, editor, store, name
     press("ArrowLeft", then=2)
     expect(card.locator(".answer").first).to_have_attribute("aria-pressed", "true")
     press("x", then=2)
-    press("o", then=2)
+    press("0", then=2)
     page.keyboard.type("ADV")
     press("Enter", then=3)
     expect(page.locator("pre")).to_contain_text(f"--calibrate {name}:reviewed")

@@ -66,6 +66,7 @@ def page(store: Store, merge: StoredMerge, limit: int, offset: int) -> Row:
         "total": merge.columns["_confidence"].count,
         "tools": list(plan.tools),
         "layer": _layer(merge),
+        "model": plan.model,
         "by_value": plan.by_value,
         "tokens": [
             {key: row[key] for key in ("document", "before", "tok", "after", "confidence")}

@@ -101,7 +101,13 @@ export function drawGrid(scene, view, sentence, available = Infinity) {
             x(centres[first] + (cellWidth - line.widths[first]) / 2),
             y + ROW * lane,
             fitted(continued ? `… ${value}` : value, LABEL, cellWidth - 6),
-            { width: cellWidth, height: ROW - 3, mark: node.mark, annotations: node.annotations },
+            {
+              width: cellWidth,
+              height: ROW - 3,
+              mark: node.mark,
+              annotations: node.annotations,
+              name: row.name,
+            },
           );
         });
       return [text(x(measure(name, LABEL) / 2 + 1), y, name, LABEL, "note"), row.cells.map(cell)];

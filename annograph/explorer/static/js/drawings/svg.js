@@ -42,12 +42,18 @@ export function tooltip(annotations) {
 /** The very object that a shape's tooltip was made of. */
 export const annotationsOf = (shape) => described.get(shape.querySelector(":scope > title"));
 
-/** Text in a box around a point. */
-export function box(kind, x, y, content, { size = LABEL, width, height = size + 8, mark, annotations } = {}) {
+/** Text in a box around a point. `name` is that of the annotation which it shows. */
+export function box(
+  kind,
+  x,
+  y,
+  content,
+  { size = LABEL, width, height = size + 8, mark, annotations, name } = {},
+) {
   width ??= measure(content, size) + 8;
   return s(
     `g.${kind}`,
-    { class: marking(mark) },
+    { class: marking(mark), "data-name": name },
     annotations && tooltip(annotations),
     s("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 }),
     text(x, y, content, size),

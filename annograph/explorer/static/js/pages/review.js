@@ -13,8 +13,9 @@ const PAGE_SIZE = 20;
 const sources = ({ by }) => by.map(({ tool, tag }) => `${tool}: ${tag}`).join(", ");
 const quoted = (word) => (/^[\p{L}\p{N}_:+.-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
-function calibration(corpus, { column, tools, layer, by_value }) {
+function calibration(corpus, { column, tools, layer, by_value, model }) {
   const words = ["annograph", "merge", corpus, ...tools.flatMap((tool) => ["--tool", tool])];
+  if (model) words.push("--as", model);
   if (by_value) words.push("--by-value");
   if (layer !== "merged") words.push("--layer", layer);
   return [...words, "--calibrate", `${corpus}:${column}`].map(quoted).join(" ");
@@ -87,7 +88,7 @@ export async function reviewPage({ corpus, parameters, session, signal }) {
     return h(
       "form.row.tight",
       { onsubmit: submit },
-      h("label", h("kbd", "O"), "None of these, but", input),
+      h("label", h("kbd", "0"), "None of these, but", input),
       h(
         "datalist",
         { id: "others" },
@@ -166,7 +167,7 @@ export async function reviewPage({ corpus, parameters, session, signal }) {
     const step = steps.find(({ key }) => key.toLowerCase() === event.key.toLowerCase());
     if (answer) act(() => choose(answer));
     else if (step) act(step.work);
-    else if (event.key.toLowerCase() === "o") card.querySelector("#other")?.focus();
+    else if (event.key === "0") card.querySelector("#other")?.focus();
     else return;
     event.preventDefault();
   });

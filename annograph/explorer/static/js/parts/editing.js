@@ -140,7 +140,9 @@ function openDialog(corpus, choices, chosen, shown, saved) {
   );
   list();
   document.body.appendChild(dialog).showModal();
-  inputs.find(([, input]) => input.value === shown)?.[1].select();
+  inputs
+    .find(([name, input]) => (shown?.name ? name === shown.name : input.value === shown?.text))?.[1]
+    .select();
 }
 
 function outcome(corpus, { edit, lines, warnings }, changed) {
@@ -183,7 +185,7 @@ export function editButton({ corpus, scene, views, sentences, drawings, changed 
   drawings.addEventListener("click", (event) => {
     const shape = event.target.closest("g:has(> title)");
     const chosen = shape && all.find((each) => each.annotations === annotationsOf(shape));
-    if (chosen) open(chosen, shape.querySelector("text")?.textContent);
+    if (chosen) open(chosen, { name: shape.dataset.name, text: shape.querySelector("text")?.textContent });
   });
   const first = () => all.find(({ node }) => node.mark != null) ?? all.find(near);
   return h("button.compact", { onclick: () => open(first()) }, "Edit");
