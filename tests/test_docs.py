@@ -11,10 +11,13 @@ import typer.main
 import annograph
 from annograph.cli.application import app
 from annograph_graphstore.server.release import CURRENT
+from annograph_loader.files.source import Source
+from annograph_loader.format import Reading
 from scripts.reference import pages
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 
 
 def blocks(page, language):
@@ -56,6 +59,16 @@ def test_commands_print_what_the_page_shows(demo, run, store, page, tmp_path, mo
         assert [line for line in shown if line != "..." and line.split() not in printed] == []
 
 
+def test_the_format_that_contributors_start_from(tmp_path):
+    module = {}
+    exec(blocks("../CONTRIBUTING.md", "python")[0], module)
+    (path := tmp_path / "a.txt").write_text("%pairs\nthe|DET dog|NOUN\n\nbarks|VERB\n")
+    assert module["READER"].sniff(Source(path)) == 1
+    (document,) = module["READER"].read(Source(path), Reading("tags"))
+    assert [word.annotations["pos"] for word in document.terminals] == ["DET", "NOUN", "VERB"]
+    assert document.sentences() == [range(2), range(2, 3)]
+
+
 def test_the_reference_is_current():
     stale = [path.name for path, text in pages().items() if path.read_text("utf-8") != text]
     assert not stale, "run python scripts/reference.py"
@@ -83,7 +96,7 @@ def test_links(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in MANUAL if f"docs/{page.name}" not in readme] == []
 
 
 def test_compose_is_pinned_private_and_has_no_password():

@@ -10,7 +10,7 @@ import annograph
 from annograph_graphstore.writing.change import delete_corpus
 
 ROOT = Path(__file__).parents[3]
-PAGES = [ROOT / "docs" / f"{name}.md" for name in ("search", "cql", "aql")]
+PAGES = [ROOT / "docs" / f"{name}.md" for name in ("search", "cql", "aql", "annis")]
 PAGE = "".join(page.read_text(encoding="utf-8") for page in PAGES).replace("demo_", "test_")
 QUERIES = re.findall(r"^\| `(.+?)` \|.*\| (\d+) \|$", PAGE, re.MULTILINE)
 COMMANDS = re.findall(r"^\$ annograph (.*)\n((?:(?!\$ |```).*\n)*)", PAGE, re.MULTILINE)
