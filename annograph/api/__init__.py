@@ -18,6 +18,13 @@ from annograph.api.editing import edit, history, refresh, undo
 from annograph.api.evaluate import evaluate_spans, evaluate_tags, tag_confusions
 from annograph.api.export import export
 from annograph.api.induce import induce
+from annograph.api.kept_queries import (
+    forget_query,
+    keep_query,
+    kept_queries,
+    kept_query,
+    recent_queries,
+)
 from annograph.api.languages import forget_language, languages, train_language
 from annograph.api.load import load
 from annograph.api.merge import disagreements, explain_merge, merge, merge_info, tag, translate
@@ -88,11 +95,15 @@ __all__ = [
     "explain_tag",
     "export",
     "forget_language",
+    "forget_query",
     "frequency",
     "history",
     "induce",
     "info",
     "iter_search",
+    "keep_query",
+    "kept_queries",
+    "kept_query",
     "language_candidates",
     "languages",
     "layers",
@@ -106,6 +117,7 @@ __all__ = [
     "metadata",
     "models",
     "query_syntax",
+    "recent_queries",
     "refresh",
     "remove_tagset",
     "restore",

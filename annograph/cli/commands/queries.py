@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import annograph
 from annograph.cli.application import Format, FormatOption, app
 from annograph.cli.terminal import TerminalProgress, show
 
@@ -13,12 +14,10 @@ def queries(
     form: FormatOption = Format.table,
 ) -> None:
     """List the queries that `search --save` has kept, or the recent ones."""
-    from annograph.api import kept_queries as keeping
-
     if forget is not None:
-        keeping.forget_query(forget)
+        annograph.forget_query(forget)
         return
-    rows = keeping.recent_queries() if recent else keeping.kept_queries()
+    rows = annograph.recent_queries() if recent else annograph.kept_queries()
     if form is Format.table:
         used = {name for row in rows for name, value in row.items() if value is not None}
         rows = [{name: value for name, value in row.items() if name in used} for row in rows]

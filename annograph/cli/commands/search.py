@@ -105,11 +105,9 @@ def search(
         raise UsageError("--output is for matches. Redirect a count or the Cypher with >.")
     if document is not None and (count or explain or output):
         raise UsageError("--document prints a text. To search only in it: --where document=NAME.")
-    from annograph.api import kept_queries as keeping
-
     if (query is None) == (saved is None):
         raise UsageError("Give a query, or --saved with the name of a kept one.")
-    kept: dict[str, Any] = {"query": query} if saved is None else keeping.kept_query(saved)
+    kept: dict[str, Any] = {"query": query} if saved is None else annograph.kept_query(saved)
     given = {name: value for name, value in call.params.items() if value}
     query, options = asked(kept["query"], kept | given)
     from annograph.api.kept_queries import note_query
@@ -117,7 +115,7 @@ def search(
     note_query(corpus, query, options)
     if save is not None:
         annograph.check_query(corpus, query, **options)
-        keeping.keep_query(save, query, **options)
+        annograph.keep_query(save, query, **options)
     if document is not None:
         _document(corpus, query, document, options, form)
         return

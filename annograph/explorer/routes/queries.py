@@ -5,7 +5,7 @@ from typing import Literal
 from fastapi import APIRouter
 from pydantic import BaseModel
 
-from annograph.api import kept_queries as keeping
+import annograph
 from annograph.explorer.routes.corpora import Rows
 from annograph.explorer.routes.session import CHANGES_THE_STORE
 
@@ -24,18 +24,18 @@ class Kept(BaseModel):
 @router.get("")
 def kept_queries() -> Rows:
     """Each kept query's `name`, its `query` and its options."""
-    return keeping.kept_queries()
+    return annograph.kept_queries()
 
 
 @router.put("", dependencies=CHANGES_THE_STORE)
 def keep_query(name: str, kept: Kept) -> Rows:
     """Keep a query under a `name`, and list all."""
-    keeping.keep_query(name, **kept.model_dump())
-    return keeping.kept_queries()
+    annograph.keep_query(name, **kept.model_dump())
+    return annograph.kept_queries()
 
 
 @router.delete("", dependencies=CHANGES_THE_STORE)
 def forget_query(name: str) -> Rows:
     """Remove a kept query, and list the others."""
-    keeping.forget_query(name)
-    return keeping.kept_queries()
+    annograph.forget_query(name)
+    return annograph.kept_queries()

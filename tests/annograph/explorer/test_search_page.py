@@ -7,7 +7,6 @@ import pytest
 from playwright.sync_api import expect
 
 import annograph
-from annograph.api.kept_queries import kept_query
 
 
 @pytest.fixture
@@ -65,7 +64,7 @@ def test_reading_and_keeping(page, corpus):
     page.get_by_label("Name for this search").fill(corpus)
     page.keyboard.press("Enter")
     expect(page.locator(".keeping")).to_contain_text("Kept as")
-    assert annograph.count(corpus, **kept_query(corpus)) == 3
+    assert annograph.count(corpus, **annograph.kept_query(corpus)) == 3
     page.get_by_role("link", name="Help and your queries").click()
     button(page, f"Forget {corpus}").click()
     expect(button(page, f"Forget {corpus}")).to_have_count(0)
