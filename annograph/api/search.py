@@ -19,6 +19,7 @@ from annograph.api.search_options import (
     request_for,
     with_prepared,
 )
+from annograph.notebook.results import Concordance, Frequencies, Matches
 from annograph_base.errors import UsageError
 from annograph_graphstore import catalogue
 from annograph_graphstore.store import Row
@@ -44,7 +45,7 @@ def count(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> int:
 
 def search(corpus: Corpora, query: str, **options: Any) -> list[Row]:
     """The rows of `iter_search`, which has the same options, as a list."""
-    return list(iter_search(corpus, query, **options))
+    return Concordance(iter_search(corpus, query, **options))
 
 
 def iter_search(
@@ -120,7 +121,8 @@ def matches(
     from annograph_graphstore.search.results import nested_rows
 
     page = _page(parsed(query, options), offset, limit, sample, seed, sort, context, segmentation)
-    return list(nested_rows(request_for(corpus, query, options), page, context))
+    request = request_for(corpus, query, options)
+    return Matches(nested_rows(request, page, context), request.store)
 
 
 def marked_text(
@@ -177,7 +179,9 @@ def frequency(
         columns.warn_of_unknown(request, prepared.compiled)
         return tabulate(request, prepared, specs, columns)[:limit]
 
-    return [{name: row[name] for name in (*specs, *own)} for row in with_prepared(request, work)]
+    fields = [*specs, *own]
+    rows = with_prepared(request, work)
+    return Frequencies(({name: row[name] for name in fields} for row in rows), fields)
 
 
 def search_base(corpus: Corpora, query: str, **options: Unpack[SearchOptions]) -> Row:

@@ -49,6 +49,31 @@ def test_an_edit_or_undo_on_an_outdated_view_is_refused(editor, tiny):
     assert editor.post(f"{path}/undo", json={"edit": 1}).status_code == 409
 
 
+def test_a_value_is_changed_in_place(page, editor, tiny, store):
+    corpus = tiny("Dogs/NOUN bark/NOUN")
+    visit(page, editor, "search", corpus=corpus, q='upos="NOUN"', open=2)
+    cells = page.locator("[data-view=tokens] .cell.marked text")
+    cells.filter(has_text="NOUN").click()
+    page.keyboard.type("VERB")
+    page.keyboard.press("Enter")
+    expect(cells.filter(has_text="VERB")).to_be_visible()
+    assert annograph.count(corpus, 'upos="VERB" _=_ "bark"', store=store) == 1
+
+    page.get_by_role("button", name="Edit", exact=True).press("Enter")
+    page.get_by_label("What to edit").select_option(label="dep dep: Dogs → bark")
+    page.get_by_role("dialog").get_by_label("func").fill("acl")
+    page.keyboard.press("Enter")
+    expect(page.locator(".notice.done")).to_contain_text("deprel: dep → acl")
+    page.get_by_role("button", name="Undo", exact=True).click()
+    expect(page.locator(".notice.done")).to_have_text("Undone.")
+
+    visit(page, editor, "history", corpus=corpus)
+    expect(page.locator(".edits .badge")).to_have_text(["undone", "applied"])
+    page.get_by_role("button", name="Undo edit 1").click()
+    expect(page.locator(".edits .badge")).to_have_text(["undone", "undone"])
+    assert annograph.count(corpus, 'upos="NOUN"', store=store) == 2
+
+
 def test_a_review_by_keyboard_gives_gold_for_the_merge(page, editor, store, name):
     annograph.load(name, EXAMPLES / "markt" / "apples.tsv", store=store)
     annograph.merge(name, TOOLS, store=store)
