@@ -11,7 +11,7 @@ from annograph_base.errors import UsageError
 from annograph_graphstore.writing.change import delete_corpus
 from annograph_loader.assembly.loading import documents_from
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[1] / "loader" / "formats" / "cases"
 ROWS = [line.split("\t") for line in (CASES / "spoken.tsv").read_text("utf-8").splitlines()[1:]]
 COUNTED = [row for row in ROWS if row[1] != "words"]
 
