@@ -59,7 +59,9 @@ class Fuzzer:
             shutil.copytree(ROOT / "tests/loader/formats/multilayer/samples", folder / "s")
         )
         shutil.copytree(EXAMPLES, self.samples, dirs_exist_ok=True)
-        shutil.copytree(ROOT / "tests/loader/formats/cases/text", self.samples, dirs_exist_ok=True)
+        for kind in ("text", "speech", "tei"):
+            cases = ROOT / "tests/loader/formats/cases" / kind
+            shutil.copytree(cases, self.samples, dirs_exist_ok=True)
         save(self.samples, _samples())
         if not stored:
             return

@@ -79,18 +79,22 @@ def _tokens(form: str) -> list[str]:
     return [*before, form[start:end], *(form[a:b] for a, b in spans if a >= end)]
 
 
+def pieces(word: str) -> list[str]:
+    return _BOUNDARY.split(word)[::2]
+
+
 def segmented(lines: Mapping[str, str]) -> list[Annotations]:
     """The morphemes of a word that is written as in `mira-n` over `dog-PL` (Leipzig rule 2).
 
     The first line has the forms. Unless the second has as many parts, the word stays whole.
     """
-    parts = {name: _BOUNDARY.split(value) for name, value in lines.items()}
+    parts = {name: pieces(value) for name, value in lines.items()}
     forms, *others = parts.values()
     if len(forms) == 1 or (others and len(others[0]) != len(forms)):
         return [dict(lines)]
     return [
         {name: own[at] if len(own) == len(forms) else lines[name] for name, own in parts.items()}
-        for at in range(0, len(forms), 2)
+        for at in range(len(forms))
     ]
 
 

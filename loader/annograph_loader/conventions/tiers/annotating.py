@@ -1,10 +1,11 @@
 """The tiers that give no text, as annotations of the words spoken during their events."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
-from annograph_loader.conventions.interlinear import grouped_by_affixes
+from annograph_loader.conventions.interlinear import grouped_by_affixes, pieces, segmented
 from annograph_loader.conventions.tiers import roles
 from annograph_loader.conventions.tiers.content import Content
 from annograph_loader.conventions.tiers.roles import Role
@@ -29,6 +30,7 @@ class Annotator:
         self.nodes: dict[Event, Nonterminal] = {}
         self._units: dict[tuple[str, float, float], Nonterminal] = {}
         self._segmented: set[Tier] = set()
+        self._morphemes: set[str] = set()
 
     def annotate(self, tier: Tier) -> None:
         content = Content(tier)
@@ -52,6 +54,27 @@ class Annotator:
         self.nodes[event] = node
         node.annotations |= {tier.name: event.value.strip()} | event.times() | event.annotations
         return node
+
+    def split_words(self, glosses: Sequence[str]) -> None:
+        """Where a tier has a whole word's morphemes in one event, as in `mira-n`, part them."""
+        nodes = self._document.nonterminals
+        counts = Counter((node.segmentation, node.left) for node in nodes)
+        found = []
+        for node in nodes:
+            found.append(node)
+            if node.segmentation not in self._morphemes:
+                continue
+            name, values = node.segmentation or "", node.annotations
+            gloss = [each for each in glosses if each in values][:1]
+            parts = len(pieces(values[name]))
+            alike = [key for key in (name, *gloss, *values) if len(pieces(values[key])) == parts]
+            if counts[name, node.left] == 1 and parts > 1 and set(gloss) <= set(alike):
+                lines = {key: values.pop(key) for key in dict.fromkeys(alike)}
+                if values.keys() <= {"start_time", "end_time"}:
+                    found.pop()
+                found += (replace(node, annotations=own) for own in segmented(lines))
+                node.segmentation = None
+        self._document.nonterminals = found
 
     def _new_node(self, event: Event, tokens: Sequence[int]) -> Nonterminal:
         following = event if event in self._tokens else self._all.after(event)
@@ -124,6 +147,8 @@ class Annotator:
     def _add_units(self, content: Content, voices: list[Voice]) -> None:
         tier = content.tier
         self._segmented.add(tier)
+        if content.role == Role.MORPHEMES:
+            self._morphemes.add(tier.name)
         for spoken, found in groupby(tier.events, lambda event: self._spoken(event, voices)):
             events = list(found)
             words = self._words([index for own in spoken for index in self._tokens[own]])

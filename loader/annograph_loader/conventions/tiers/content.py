@@ -37,7 +37,10 @@ class Content:
         self.role = role(tier)
         self.punctuated = any(event.value.strip() in _PUNCTUATION for event in tier.events)
         """Punctuation has events of its own, so the tier is tokenised, and perhaps written."""
-        self._measured = share(tier.events, _is_its_duration) > 0.5
+        # One number among many may be its own duration by chance.
+        numbers = [event for event in tier.events if _DURATION.fullmatch(event.value.strip())]
+        self._measures = share(numbers, _is_its_duration) >= 0.5 and not self.punctuated
+        self._only_measures = 2 * len(numbers) > len(tier.events) > _ENOUGH
         self.speech = [event for event in tier.events if not self.sign(event)]
         self.phrases = share(self.speech, lambda event: _SEVERAL_WORDS.search(event.value))
 
@@ -57,8 +60,9 @@ class Content:
             aligned and _ALIGNERS_NOISE.fullmatch(value)
         ):
             return {"event": event_name(value)}
-        measure = _DURATION.fullmatch(value) if self._measured else _is_its_duration(event)
-        return {"pause": value} if measure and not self.punctuated else None
+        if self._measures and _DURATION.fullmatch(value):
+            return {"pause": value} if self._only_measures or _is_its_duration(event) else None
+        return None
 
     @cached_property
     def numbered(self) -> bool:

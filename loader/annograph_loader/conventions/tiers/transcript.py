@@ -6,6 +6,7 @@ from itertools import pairwise
 from annograph_base.errors import InputError
 from annograph_loader.conventions.standoff import completed
 from annograph_loader.conventions.tiers.annotating import Annotator
+from annograph_loader.conventions.tiers.roles import Role, role
 from annograph_loader.conventions.tiers.tier import Event, Tier, annotation_name
 from annograph_loader.conventions.tiers.turns import Turn, turns
 from annograph_loader.conventions.tiers.voices import (
@@ -120,6 +121,7 @@ class _Text:
         for tier in tiers:
             if tier not in giving:
                 annotator.annotate(tier)
+        annotator.split_words([tier.name for tier in tiers if role(tier) == Role.GLOSSES])
         document.nonterminals += signs
         whole = [tier for voice in voices for tier, _ in voice.utterances]
         whole += (voice.tier for voice in voices if not voice.words and not voice.tier.joined)

@@ -40,6 +40,11 @@ def test_a_second_line_of_glosses(tmp_path):
     assert spans(document, "ge_2")[-1] == ("schlafen", "tolu")
 
 
+def test_an_id_in_each_record_starts_no_text(tmp_path):
+    document = toolbox(tmp_path, "\\id a\n\\tx one\n\\ref 2\n\\id b\n\\tx two")
+    assert spans(document, "id") == [("a", "one"), ("b", "two")]
+
+
 def test_what_cannot_be_aligned_is_not_guessed(tmp_path):
     warnings = []
     document = toolbox(tmp_path, "\\tx a b c\n\\mb a b c\n\\ge one two", warnings=warnings)

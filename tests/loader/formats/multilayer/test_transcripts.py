@@ -96,6 +96,20 @@ def test_a_pause_that_is_labelled_with_its_length(tmp_path):
     assert (words(document), spans(document, "pause")) == ("in 1314 40", [("250", "")])
 
 
+def test_a_number_may_last_its_milliseconds_by_chance(tmp_path):
+    tiers = {"words": [(0, 1, "100"), (1, 1.25, "250"), (2, 3, "300")]}
+    assert words(read_text(tmp_path, textgrid(tiers), "textgrid")) == "100 250 300"
+
+
+def test_a_word_with_its_morphemes_in_one_event(tmp_path):
+    labels = {"words": "miran", "mb": "mira-n", "ge": "dog-PL", "ps": "n"}
+    text = textgrid({name: [(0, 1, label)] for name, label in labels.items()})
+    document = read_text(tmp_path, text, "textgrid")
+    units = [node.annotations for node in document.nonterminals if node.segmentation == "mb"]
+    assert units == [{"mb": "mira", "ge": "dog"}, {"mb": "n", "ge": "PL"}]
+    assert spans(document, "ps") == [("n", "miran")]
+
+
 CHAT = """@Begin
 @ID:\teng|demo|CHI|2;01.|female|||Target_Child|||
 @Media:\ttea, audio

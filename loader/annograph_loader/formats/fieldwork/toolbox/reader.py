@@ -115,8 +115,9 @@ def _account(reading: Reading, layout: Layout) -> None:
 def _texts(lines: list[Line], text: str, named: Mapping[str, list[str]]) -> list[_Text]:
     counts = Counter(line.marker for line in lines if not line.continued)
     order = list(counts)
-    # `\id` may also number the words or morphemes of each record.
-    numbers = "id" in order[order.index(text) :] and 2 * counts["id"] > counts[text]
+    # `\id` may also number each record, or its words or morphemes.
+    first = min(order.index(marker) for marker in ("ref", text) if marker in counts)
+    numbers = "id" in order[first:] and 2 * counts["id"] > counts[order[first]]
     # Without `\ref`, records start with the first marker that recurs, at the latest the text's.
     recurring = (marker for marker in order if counts[marker] > 1 or marker == text)
     opener = next(iter(named["record"]), "ref" if "ref" in counts else next(recurring))
