@@ -209,3 +209,10 @@ def test_a_layer_over_a_document_in_parts(load, store, name, monkeypatch):
 @pytest.mark.parametrize("flags", [("--layer", "tok"), ("--layer", "a::b"), ("--from", "word")])
 def test_wrong_calls(load, flags):
     load({"a.conllu": conllu(STORY)}, *flags, code=2)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_layers_of_a_document_with_dots_in_its_name(load, stored, order):
+    for file in [{"a.b.conllu": conllu(STORY, "a.b")}, {"a.b.ptb": brackets(STORY)}][::order]:
+        load(file)
+    assert [sorted(document.layers) for document in stored()] == [["const", "dep"]]

@@ -105,6 +105,11 @@ def test_historical_brackets(tmp_path):
     assert spans(document, "sent_id")[0][1] == "LOG,1.1"
 
 
+def test_a_heading_in_a_historical_corpus_has_words(tmp_path):
+    (document,), _ = loaded(tmp_path, "a.psd", "( (META (NP (N Chapter)) (. .-.)) (ID A,1))\n")
+    assert tokens(document) == ["Chapter", "."]
+
+
 def test_documents_between_trees(tmp_path):
     content = "".join(f'<DOC id="{x}">\n( (S (NN {x}) (VB b)))\n</DOC>\n' for x in "pq")
     assert [document.name for document in loaded(tmp_path, "a.txt", content)[0]] == ["p", "q"]

@@ -152,7 +152,11 @@ class _Sentence:
 
     def extend(self, number: int, items: list[str]) -> None:
         for place, item in enumerate(items):
-            if item[0] == "[" and item[1:2] != self._layout.mark and _closes(items[place:]):
+            if (
+                item[0] == "["
+                and item[1:2] != self._layout.mark
+                and _closes(items[place : place + 30])
+            ):
                 self._opened, item = len(self.rows), item[1:]
             end = _GROUP_END.fullmatch(item) if self._opened is not None else None
             if item not in ("", "]"):
@@ -187,7 +191,7 @@ class _Sentence:
 
 
 def _closes(items: list[str]) -> bool:
-    return items[0] == "[" or any(map(_GROUP_END.fullmatch, items[:30]))
+    return items[0] == "[" or any(map(_GROUP_END.fullmatch, items))
 
 
 READER = Reader("tagged", "word/TAG text", "tagged", sniff, read, names=one_document)

@@ -31,7 +31,7 @@ from annograph_loader.formats.columns.conllu.surplus import Surplus, add_named_r
 def names(source: Source) -> set[str]:
     # Other columns start another document too.
     changes = sum(1 for _ in source.lines_with("global.columns"))
-    return DocumentNames(source).possible(changes - ("global.columns" in source.head[:200]))
+    return DocumentNames(source).possible(changes)
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:

@@ -17,7 +17,8 @@ _SIGN_AND_LEMMA = re.compile(r"(\W+)-\1")
 NUMBERED = re.compile(r"([0-9]{1,7})=(.+)")
 NOTES = ("CODE", "LB", "COMMENT")
 """Labels of what stands in the text but is no word of it."""
-ABOUT_THE_SENTENCE = ("ID", "METADATA", "META", "VERSION")
+ABOUT_THE_SENTENCE = ("ID", "METADATA", "VERSION")
+"""Not `META`, which holds the words of headings and stage directions."""
 
 
 @dataclass(frozen=True)
