@@ -7,7 +7,9 @@ WITH corpus, COLLECT {
   MATCH (corpus)-[:HAS_LAYER]->()-[:HAS_COLUMN]->(column:Column {target: 'terminal'})
   WHERE column.model IS NOT NULL RETURN column
 } AS known
-WITH *, CASE WHEN $tools IS :: STRING THEN [t IN split($tools, ',') | trim(t)] ELSE $tools END AS named
+WITH *, reduce(names = [], given IN [] + $tools | names +
+  CASE WHEN given IN [c IN known | c.label] THEN [given]
+       ELSE [name IN split(given, ',') | trim(name)] END) AS named
 WITH corpus, [tool IN named |
   [label IN CASE WHEN tool IN [c IN known | c.label] THEN [tool] ELSE split(tool, '+') END |
     head([c IN known WHERE c.label = label])]] AS tools
