@@ -70,7 +70,7 @@ function route({ path, method, operation }, schemas, corpus) {
       h("div.row", parameters.toSorted((a, b) => b.required - a.required).map(field)),
       body,
       requestBody && !json
-        ? h("pre", `curl -F files=@FILE ${location.origin}${path}`)
+        ? h("pre", { tabindex: 0 }, `curl -F files=@FILE ${location.origin}${path}`)
         : h("p", h("button", "Send")),
       answer,
     ),

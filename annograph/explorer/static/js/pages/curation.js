@@ -31,6 +31,7 @@ function tagsOf(rows) {
     cut(unmatched),
     h(
       "div.tall",
+      { tabindex: 0 },
       table(
         [
           { title: "Found value", cell: (row) => h("bdi", row.value) },

@@ -43,7 +43,7 @@ export async function mergePage({ corpus, parameters, signal }) {
       empty(
         `“${corpus}” has not been merged`,
         "Merging lets several taggers vote, whatever their tagsets. Run it in a terminal, naming each tagger's column, and come back to see where they disagree.",
-        h("pre", `annograph merge ${corpus} --tool COLUMN --tool COLUMN`),
+        h("pre", { tabindex: 0 }, `annograph merge ${corpus} --tool COLUMN --tool COLUMN`),
         h("a.button", { href: address("corpus", { corpus }) }, "See this corpus's columns"),
       ),
     );

@@ -114,7 +114,7 @@ export function dropZone({ corpora, session }) {
             ]),
         warnings.map((warning) => notice("warning", warning)),
         account && [
-          h("pre.account", { "aria-label": "What was read" }, account),
+          h("pre.account", { role: "group", "aria-label": "What was read", tabindex: 0 }, account),
           h("div", h("button", { onclick: again }, "Load it differently")),
         ],
       );

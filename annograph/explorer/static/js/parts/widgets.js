@@ -80,6 +80,16 @@ export function expandable(line, opener, wrap, details, toggled = () => {}) {
   });
 }
 
+/** A frame that scrolls sideways if it has to, and that the Tab key then stops at. */
+function scrolling(content) {
+  const frame = h("div.scroll", content);
+  const observer = new ResizeObserver(() =>
+    frame.scrollWidth > frame.clientWidth ? (frame.tabIndex = 0) : frame.removeAttribute("tabindex"),
+  );
+  for (const element of [frame, content]) observer.observe(element);
+  return frame;
+}
+
 /**
  * A table. A column is `{ title, cell(row), numeric, hint }`.
  * With `details(row)`, each row opens to what that resolves to.
@@ -101,7 +111,7 @@ export function table(columns, rows, { details, rowClass = () => null, kind } = 
   const head = columns.map((column) =>
     h("th", { scope: "col", class: align(column), title: column.hint }, column.title),
   );
-  return h("div.scroll", h("table", { class: kind }, h("thead", h("tr", head)), h("tbody", rows.map(line))));
+  return scrolling(h("table", { class: kind }, h("thead", h("tr", head)), h("tbody", rows.map(line))));
 }
 
 /** A table's column for a field that holds a number. */
