@@ -10,6 +10,7 @@ from annograph_loader.assembly import foreign
 from annograph_loader.assembly.inputs import Input, Options
 from annograph_loader.files import json, xml
 from annograph_loader.files.finding import File, is_hidden
+from annograph_loader.files.recordings import MEDIA_TYPES
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader
 from annograph_loader.formats import readers
@@ -137,6 +138,9 @@ def _input(
     file: File, forced: Reader | None, likely: Reader | None, options: Options
 ) -> Input | Passed:
     if not file.path.is_file() or (is_hidden(file.path) and not file.named):
+        return Passed(file)
+    if file.path.suffix.lower() in MEDIA_TYPES:
+        # `load corpus *` and an upload name the recordings together with their transcripts.
         return Passed(file)
     source = file.source()
     name = file.path.name.removesuffix(".gz")

@@ -22,18 +22,25 @@ from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading, one_document
 
 _TEXT, _ANALYSIS, _GLOSS = "Primary_Text", "Analyzed_Word", "Gloss"
+_TRANSLATION = "Translated_Text"
 _SEPARATOR = re.compile(r"\t|\\t")
 _TITLES = 5
 """Lines that may stand above the header."""
 _REMEDY = "Correct the row."
 
 
+def _column(title: str) -> str:
+    name = annotation_name(title)
+    usual = (_TEXT, _ANALYSIS, _GLOSS, _TRANSLATION)
+    return next((each for each in usual if each.lower() == name.lower()), name)
+
+
 def _header(lines: list[str]) -> tuple[int, str] | None:
     """The line of the header, and the sign between its cells."""
     for number, line in enumerate(lines[:_TITLES]):
         for delimiter in ",;\t":
-            names = {name.strip('" ') for name in line.split(delimiter)}
-            if _TEXT in names and names & {_ANALYSIS, _GLOSS, "Translated_Text"}:
+            names = {_column(name) for name in line.split(delimiter)}
+            if _TEXT in names and names & {_ANALYSIS, _GLOSS, _TRANSLATION}:
                 return number, delimiter
     return None
 
@@ -74,12 +81,14 @@ def _rows(source: Source, reading: Reading) -> Iterator[tuple[int, Annotations]]
     skipped, delimiter = found
     rows = csv.reader((line + "\n" for line in lines[skipped:]), delimiter=delimiter, strict=True)
     try:
-        names = [annotation_name(name) for name in next(rows)]
+        names = [_column(name) for name in next(rows)]
         for row in rows:
             if any(cell.strip() for cell in row[len(names) :]):
                 cause = f"the row has {len(row)} cells, and the header {len(names)}"
                 reading.broken(InputError(source.label, skipped + rows.line_num, cause, _REMEDY))
-            elif filled := {n: cell for n, cell in zip(names, row, strict=False) if cell.strip()}:
+            elif filled := {
+                n: cell.strip(" ") for n, cell in zip(names, row, strict=False) if cell.strip()
+            }:
                 yield skipped + rows.line_num, filled
     except csv.Error as error:
         cause = f"it is not valid CSV: {error}"

@@ -14,6 +14,8 @@ from annograph_loader.formats.spoken.elan import named_tier
 
 _TIME = re.compile(r"\d{1,9}(?::\d\d){0,3}(?:[.,]\d{1,9})?")
 _TIMES = re.compile(r"(Begin Time|End Time|Duration)\b(.*)")
+_TITLES = 5
+_SPEAKERS_TIER = re.compile(r"[\w -]+@[\w -]+")
 _NO_TIER = frozenset({"File", "File Path", ""})
 _REMEDY = "Export it again with begin and end times, or load the .eaf file."
 
@@ -27,19 +29,22 @@ class _Row(NamedTuple):
 
 
 def sniff(source: Source) -> float:
-    rows = [cells for _, cells in _cells(source.head_lines()[:200])]
+    rows = [cells for _, cells in _cells(source.head_lines()[:200], _delimiter(source))]
     if rows and any(cell.startswith("Begin Time") for cell in rows[0]):
         return 1
     found = [_row(cells) for cells in rows]
+    named = sum(len(cells) > 3 and bool(_SPEAKERS_TIER.fullmatch(cells[0])) for cells in rows)
+    if any(found) and 2 * named >= len(rows):
+        return 0.8
     tiers = {row.tier for row in found if row}
-    if not rows or sum(map(bool, found)) < 0.9 * len(rows) or any(t[:1].isdigit() for t in tiers):
+    if not rows or sum(map(bool, found)) < 0.5 * len(rows) or any(t[:1].isdigit() for t in tiers):
         return 0
     # In a table of timed words, the first column has a new value in most rows.
-    return 0.8 if len(tiers) <= 0.5 * len(rows) or all("@" in tier for tier in tiers) else 0
+    return 0.8 if 2 * len(tiers) <= sum(map(bool, found)) > 0.9 * len(rows) else 0
 
 
 def read(source: Source, reading: Reading) -> Iterator[Document]:
-    lines = list(_cells(source.lines()))
+    lines = list(_cells(source.lines(), _delimiter(source)))
     wide = bool(lines) and any(cell.startswith("Begin Time") for cell in lines[0][1])
     header = lines.pop(0)[1] if wide else []
     wide = wide and bool(_TIMES.match(header[0]))
@@ -47,7 +52,9 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     seen: set[_Row] = set()
     for number, cells in lines:
         rows = _columns(header, cells) if wide else [row] if (row := _row(cells)) else None
-        if rows is None:
+        if rows is None and not tiers and number <= _TITLES and sum(map(bool, cells)) < 4:
+            reading.left_out("the lines above the table")
+        elif rows is None:
             cause = "the row has no begin and end time"
             reading.broken(InputError(source.label, number, cause, _REMEDY))
         for each in rows or ():
@@ -61,12 +68,23 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
     yield transcript(source, reading, list(tiers.values()), {})
 
 
-def _cells(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
+def _delimiter(source: Source) -> str:
+    """A spreadsheet may have saved it with another."""
+    lines = source.head_lines()[:20]
+    fitting = (sign for sign in "\t;," if 2 * sum(x.count(sign) > 1 for x in lines) >= len(lines))
+    return "\t" if "\t" in source.head else next(fitting, "\t")
+
+
+def _cells(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(lines, 1):
         if line.strip() and not line.startswith(("#file:", '"#file:')):
-            cells = line.split("\t")
+            cells = line.split("\t") if delimiter == "\t" else _separated(line, delimiter)
             quoted = (cell[1:-1] if re.fullmatch('".*"', cell) else cell for cell in cells)
             yield number, [cell.replace('""', '"').strip() for cell in quoted]
+
+
+def _separated(line: str, delimiter: str) -> list[str]:
+    return re.findall(rf'(?:^|{delimiter})("(?:[^"]|"")*+"|[^{delimiter}]*)', line)
 
 
 def _seconds(cell: str) -> float | None:

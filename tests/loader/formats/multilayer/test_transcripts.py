@@ -205,6 +205,7 @@ def test_whisper(tmp_path, transcript):
     "text",
     [
         "tx@A\t\t00:00:01.500\t1.5\t00:00:02.000\t2.0\t00:00:00.500\t0.5\tin 1990\n",
+        "Session 1\ntx@A;A;1,5;2,0;in 1990\n",
         "tx@A\tA\t1500\t2000\t500\tin 1990\tstory.eaf\n",
         '"#file:///a.wav -- offset: 0"\n\ntx@A\t1.5\t2.0\t"in 1990"\n',
         "Begin Time - ss.msec\tEnd Time - ss.msec\ttx@A\tft@A\n1.5\t2.0\tin 1990\tdamals\n",
