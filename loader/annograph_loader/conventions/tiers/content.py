@@ -17,6 +17,7 @@ _ALIGNERS_NOISE = re.compile(r"spn|<(?!unk>)[^<>]+>|\[[^\[\]]+\]")
 _DURATION = re.compile(r"(?:[A-Z]+-)?(\d{1,9}(?:[.,]\d{1,9})?)")
 _PUNCTUATION = frozenset('.,;:?!()"')
 _SEVERAL_WORDS = re.compile(rf"\S\s+\S|[{IDEOGRAPHS}]{{6}}")
+_RESPONSE = re.compile(r"m+h*m+|h+m+|uhhuh|[ao]h+|aha|yeah|yep|ok|okay|right|ja|ouais|s[íì]|да|ага")
 _NO_LETTER = re.compile(r"[\W_]+")
 
 _ENOUGH = 8
@@ -66,12 +67,15 @@ class Content:
 
     @cached_property
     def numbered(self) -> bool:
-        """Its values are measurements or ids."""
-        return (
-            share(self.speech, lambda event: re.fullmatch(r"\D*\d\S*", event.value.strip()))
-            > 0.9
-            > self.phrases * 9
-        )
+        """Its values are measures or ids, which unlike `ma1` and `ni3` differ only in digits."""
+        shapes = {re.sub(r"[\d.,]+", "0", event.value.strip()) for event in self.speech}
+        counting = share(self.speech, lambda event: re.search(r"\d", event.value)) > 0.9
+        return counting and self.phrases < 0.1 and len(shapes) <= max(1, len(self.speech) / 20)
+
+    @cached_property
+    def listens(self) -> bool:
+        """Much of it is what a listener says."""
+        return share(self.speech, lambda event: _RESPONSE.fullmatch(letters(event.value))) > 0.3
 
     @cached_property
     def labels(self) -> bool:

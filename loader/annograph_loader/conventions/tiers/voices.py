@@ -108,6 +108,9 @@ def _role(content: Content, contents: dict[Tier, Content]) -> Role:
         return Role.WORDS if tier.words else Role.SPEECH
     if not tier.spoken or content.numbered or (roles.names_speakers(tier) and not content.phrases):
         return Role.ASIDE
+    above = contents.get(tier.parent) if tier.parent and tier.associated else None
+    if above and above.phrases and above.role <= Role.UNKNOWN and roles.in_a_lingua_franca(tier):
+        return Role.ASIDE
     if content.role == Role.WORDS:
         for other in contents.values():
             mine = other.tier.speaker == tier.speaker and other.role in (Role.SPEECH, Role.UNKNOWN)
@@ -211,7 +214,11 @@ def _is_another_speaker(content: Content, voices: list[Voice]) -> bool:
     alike = any(roles.named_alike(tier, peer) for peer in peers)
     if content.labels or content.phrases < 0.25:
         wordy = share(content.speech, lambda event: event.value.strip()[1:2].islower()) > 0.5
-        replies = alike and wordy and not any(map(content.groups, spoken))
+        replies = (
+            (content.listens or (alike and wordy))
+            and bool(peers)
+            and not any(map(content.groups, spoken))
+        )
         return replies or (in_silences and not content.labels)
     return in_silences or any(not peer.speaker for peer in peers)
 

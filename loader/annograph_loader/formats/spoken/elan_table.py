@@ -70,7 +70,7 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
 
 def _delimiter(source: Source) -> str:
     """A spreadsheet may have saved it with another."""
-    lines = source.head_lines()[:20]
+    lines = [line for line in source.head_lines()[:20] if line.strip()]
     fitting = (sign for sign in "\t;," if 2 * sum(x.count(sign) > 1 for x in lines) >= len(lines))
     return "\t" if "\t" in source.head else next(fitting, "\t")
 

@@ -110,6 +110,18 @@ def test_a_word_with_its_morphemes_in_one_event(tmp_path):
     assert spans(document, "ps") == [("n", "miran")]
 
 
+@pytest.mark.parametrize(
+    ("tiers", "right"),
+    [
+        ({"anna": [(0, 3, "we walked")], "ben": [(1, 2, "yeah")]}, "we walked yeah"),
+        ({"anna": [(0, 3, "we walked")], "vowel": [(1, 2, "ae")]}, "we walked"),
+        ({"x": [(0, 1, "s_1"), (1, 2, "s_2")], "y": [(0, 1, "ni3"), (1, 2, "hao3")]}, "ni3 hao3"),
+    ],
+)
+def test_tiers_whose_names_say_nothing(tmp_path, tiers, right):
+    assert words(read_text(tmp_path, textgrid(tiers), "textgrid")) == right
+
+
 CHAT = """@Begin
 @ID:\teng|demo|CHI|2;01.|female|||Target_Child|||
 @Media:\ttea, audio

@@ -83,6 +83,8 @@ def _header(root: xml.Element) -> Annotations:
 
 def _fill(document: Document, root: xml.Element, tei: bool, reading: Reading) -> bool:
     usual = habits(root)
+    if usual.bare_breaks:
+        reading.words_from('the running text, in which <lb/> ends a word unless break="no"')
     flattener = Flattener(root, tei, usual)
     flattener.add(root)
     main = flattener.finish()
