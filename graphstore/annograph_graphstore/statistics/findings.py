@@ -1,0 +1,21 @@
+"""What every statistic gives: rows, and the figures of the text that they are of."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from annograph_graphstore.search.selection import Base
+from annograph_graphstore.store import Row
+
+
+class Findings(NamedTuple):
+    rows: list[Row]
+    summary: Row
+
+
+def sizes(bases: Sequence[Base]) -> Row:
+    return {
+        "documents": sum(len(base.documents) for base in bases),
+        "tokens": sum(base.tokens for base in bases),
+        "all_documents": sum(base.corpus.documents for base in bases),
+        "all_tokens": sum(base.corpus.tokens for base in bases),
+    }

@@ -1,0 +1,112 @@
+"""The commonest runs of values inside sentences."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+from annograph_base.errors import UsageError
+from annograph_cypher.library import query
+from annograph_graphstore.search.request import Request
+from annograph_graphstore.search.selection import Base
+from annograph_graphstore.statistics import passages
+from annograph_graphstore.statistics.attributes import CONCEPTS, Attribute
+from annograph_graphstore.statistics.choosing import By, attribute_of
+from annograph_graphstore.statistics.findings import Findings, sizes
+from annograph_graphstore.statistics.measures import per_million
+from annograph_graphstore.statistics.queries import cql_token
+
+FIELDS = ("ngram", "count", "documents", "per_million")
+WORD_CLASSES = frozenset(
+    {
+        *("Noun", "Verb", "Adjective", "Adverb", "Pronoun", "Determiner", "Adposition"),
+        *("Conjunction", "Numeral", "Particle", "Interjection", "Punctuation", "Residual"),
+    }
+)
+"""A token falls under many concepts. Runs are made of these alone."""
+
+_ALL = 2**31 - 1
+_EACH_READING = (
+    "reduce(grams = [[]], options IN run | [k IN range(0, size(grams) * size(options) - 1) "
+    "| grams[k / size(options)] + [options[k % size(options)]]])"
+)
+
+
+def ngrams(
+    request: Request,
+    bases: Sequence[Base],
+    by: By,
+    size: int,
+    least: int,
+    least_documents: int,
+    limit: int | None,
+) -> Findings:
+    divided = _in_sentences(request, bases)
+    attributes = [_word_classes(attribute_of(request, base.corpus, by)) for base in bases]
+    given: dict[str, Any] = {"size": size, "least": least, "documents": least_documents}
+    given["limit"] = _ALL if limit is None else min(limit, _ALL)
+    parts = []
+    for number, (base, attribute) in enumerate(zip(bases, attributes, strict=True)):
+        lefts = [document.left for document in base.documents]
+        given[f"passages{number}"] = [
+            (first, last, lefts[bisect_right(lefts, first) - 1])
+            for first, last in (passages.sentences if divided else passages.texts)(request, base)
+        ]
+        given[f"tables{number}"] = attribute.tables
+        given[f"spans{number}"] = attribute.spans
+        parts.append(
+            query(
+                "statistics/grams",
+                passages=f"$passages{number}",
+                tokens=attribute.tokens(f"$spans{number}"),
+                value=_value(attribute, f"$tables{number}"),
+                grams="[run]" if attribute.single else _EACH_READING,
+            )
+        )
+    summary = sizes(bases) | {"within": "sentence" if divided else "text"}
+    text = query("statistics/ngrams", grams="UNION ALL\n".join(parts))
+    token = cache(partial(cql_token, attributes))
+    rows = [
+        {
+            "ngram": " ".join(gram),
+            "count": count,
+            "documents": documents,
+            "per_million": per_million(count, summary["tokens"]),
+            "query": " ".join(map(token, gram)) + " within s" * divided,
+        }
+        for gram, count, documents in request.stream(text, given)
+    ]
+    return Findings(rows, summary)
+
+
+def _in_sentences(request: Request, bases: Sequence[Base]) -> bool:
+    if lacking := [base.corpus.name for base in bases if not base.corpus.sentences]:
+        request.warn(f"Corpus '{lacking[0]}' has no sentences, so n-grams end only where texts do.")
+    return not lacking
+
+
+def _word_classes(attribute: Attribute) -> Attribute:
+    if attribute.name != CONCEPTS:
+        return attribute
+    tables = {
+        column: {tag: sorted(WORD_CLASSES.intersection(each)) for tag, each in table.items()}
+        for column, table in zip(attribute.columns, attribute.tables, strict=True)
+    }
+    if not (tables := {column: table for column, table in tables.items() if any(table.values())}):
+        raise UsageError(f"No tag in corpus '{attribute.corpus.name}' names a word class.")
+    return replace(attribute, columns=list(tables), tables=list(tables.values()))
+
+
+def _value(attribute: Attribute, tables: str) -> str:
+    """Cypher for what `stored` counts as: a value if the attribute is single, and else a list."""
+    if not attribute.tables:
+        return "stored"
+    if attribute.single:
+        return f"{tables}[0][stored][0]"
+    if not attribute.of_spans and len(attribute.columns) == 1:
+        return f"{tables}[0][stored]"
+    return (
+        "reduce(found = [], i IN range(0, size(stored) - 1) | found + "
+        f"[v IN coalesce({tables}[i % size({tables})][stored[i]], []) WHERE NOT v IN found])"
+    )

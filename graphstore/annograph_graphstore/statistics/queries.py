@@ -1,0 +1,44 @@
+"""The query behind a row: it has as many matches as the row counts."""
+
+import re
+from collections.abc import Sequence
+
+from annograph_cypher.matching.regex import escaped
+from annograph_graphstore.statistics.attributes import Attribute
+
+_PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+
+
+def cql_token(attributes: Sequence[Attribute], value: str) -> str:
+    # To CQL, a bare underscore also means a token without the annotation.
+    options = ("[_]" if each == "_" else escaped(each) for each in _spellings(attributes, value))
+    pattern = "|".join(options).replace('"', '\\"')
+    return f'[{_name_of(attributes)}="{pattern}"]'
+
+
+def aql_node(attributes: Sequence[Attribute], value: str) -> str:
+    return _name_of(attributes) + _aql_value(_spellings(attributes, value))
+
+
+def aql_edge(relation: str, name: str, label: str) -> str:
+    return f"->{_written(relation)}[{_written(name)}{_aql_value([label])}]"
+
+
+def _aql_value(spellings: Sequence[str]) -> str:
+    if len(spellings) == 1 and '"' not in spellings[0]:
+        return f'="{spellings[0]}"'
+    return "=/" + "|".join(map(escaped, spellings)).replace("/", "\\/") + "/"
+
+
+def _spellings(attributes: Sequence[Attribute], value: str) -> list[str]:
+    return sorted({spelling for each in attributes for spelling in each.spellings(value)})
+
+
+def _name_of(attributes: Sequence[Attribute]) -> str:
+    names = {attribute.name for attribute in attributes}
+    return _written(names.pop() if len(names) == 1 else attributes[0].columns[0].name)
+
+
+def _written(name: str) -> str:
+    parts = name.split(":", 1)
+    return ":".join(part if _PLAIN_NAME.fullmatch(part) else f"`{part}`" for part in parts)
