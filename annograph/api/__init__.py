@@ -53,6 +53,14 @@ from annograph.api.search import (
     search_fields,
 )
 from annograph.api.sparql import sparql
+from annograph.api.statistics import (
+    collocation_lines,
+    collocations,
+    distribution,
+    keywords,
+    ngrams,
+    sketch,
+)
 from annograph.api.stores import connect
 from annograph.api.validate import validate
 from annograph_base.errors import AnnographError, InputError, UsageError
@@ -74,6 +82,8 @@ __all__ = [
     "candidates",
     "check_query",
     "chunk_grammar",
+    "collocation_lines",
+    "collocations",
     "concept_tags",
     "concepts",
     "confusions",
@@ -85,6 +95,7 @@ __all__ = [
     "detect",
     "detect_files",
     "disagreements",
+    "distribution",
     "documents",
     "edit",
     "evaluate_brackets",
@@ -104,6 +115,7 @@ __all__ = [
     "keep_query",
     "kept_queries",
     "kept_query",
+    "keywords",
     "language_candidates",
     "languages",
     "layers",
@@ -116,6 +128,7 @@ __all__ = [
     "merge_info",
     "metadata",
     "models",
+    "ngrams",
     "query_syntax",
     "recent_queries",
     "refresh",
@@ -127,6 +140,7 @@ __all__ = [
     "search_base",
     "search_fields",
     "select",
+    "sketch",
     "sparql",
     "tag",
     "tag_confusions",

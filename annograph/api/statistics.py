@@ -63,7 +63,7 @@ def collocations(
         lambda found: near.collocations(request, found, _by(request, by), reach, min_count, sort),
     )
     caption = (
-        f"{_searched(summary)} {counted(summary['matches'], 'match', 'matches')}, with "
+        f"{_searched(summary)} {_matches(summary['matches'])}, with "
         f"{summary['window_tokens']:,} of the other {summary['base_tokens']:,} tokens in windows."
     )
     return Statistics(rows[:limit], near.FIELDS, summary, caption)
@@ -145,10 +145,10 @@ def sketch(
         request, lambda bases: sketching.sketch(request, bases, asked, min_count, limit)
     )
     fields = [*sketching.FIELDS, *["query"] * queries]
-    caption = f"'{lemma}' has {counted(summary['dependencies'], 'dependency', 'dependencies')}"
+    caption = f"'{lemma}' stands in {counted(summary['dependencies'], 'relation')}"
     if compare is not None:
         fields += [*sketching.COMPARED, *["other_query"] * queries]
-        caption += f", and '{compare}' {summary['other_dependencies']:,}"
+        caption += f", and '{compare}' in {summary['other_dependencies']:,}"
     return Statistics(rows, fields, summary, f"{_searched(summary)} {caption}.")
 
 
@@ -188,7 +188,9 @@ def keywords(
     def work(corpora: list[Corpus]) -> Findings:
         own = len(request.corpora)
         bases = chosen(request, corpora[:own]), chosen(reference, corpora[own:])
-        return keyness.keywords(request, *bases, _by(request, by), underused, min_count, sort, limit)
+        return keyness.keywords(
+            request, *bases, _by(request, by), underused, min_count, sort, limit
+        )
 
     rows, summary = catalogue.consistently(request.store, [*request.corpora, *others], work)
     caption = (
@@ -255,7 +257,7 @@ def distribution(
     several = by == "document" and len(request.corpora) > 1
     fields = [*spread.FIELDS, *["corpus"] * (several or queries), *["where"] * queries]
     caption = (
-        f"{_searched(summary)} {counted(summary['matches'], 'match', 'matches')} in "
+        f"{_searched(summary)} {_matches(summary['matches'])} in "
         f"{summary['range']:,} of {counted(summary['parts'], 'part')}"
     )
     for name, title in {"dp": "; DP", "dp_norm": ", normalised"}.items():
@@ -298,6 +300,10 @@ def _check(sort: str = "", orders: Sequence[str] = ("",), **numbers: int | None)
     for name, number in numbers.items():
         if number is not None and not 0 <= number < 2**63:
             raise UsageError(f"The {name} cannot be {'negative' if number < 0 else 'so large'}.")
+
+
+def _matches(number: int) -> str:
+    return f"{number:,} match{'' if number == 1 else 'es'}"
 
 
 def _searched(base: Mapping[str, int]) -> str:

@@ -51,31 +51,43 @@ def flat_rows(
 def nested_rows(request: Request, page: Page, context: int) -> Iterator[Row]:
     def rows(corpora: list[Corpus]) -> Iterator[Row]:
         for line in _lines(request, corpora, page, context, Columns()):
-            match = line.match
-            document = outline(request, match.corpus).document_at(match.start)
-            covered = [set(line.covered(node)) for node in match.nodes]
-            left, right = line.extent or (None, None)
-            yield {
-                "corpus": match.corpus.name,
-                "document": document.name if document else None,
-                "left": left,
-                "right": right,
-                "units": line.own is not None,
-                "tokens": [
-                    {
-                        "position": position,
-                        "tok": tok,
-                        "nodes": [i for i, tokens in enumerate(covered) if position in tokens],
-                    }
-                    for position, tok in line.tokens.items()
-                ],
-                "nodes": [
-                    {"variable": variable} | _node(node, line)
-                    for variable, node in zip(match.variables, match.nodes, strict=True)
-                ],
-            }
+            yield nested_row(request, line)
 
     return _of_one_state(request, rows)
+
+
+def flat_row(request: Request, line: Line, marks: tuple[str, str]) -> Row:
+    """Of a line that has no further columns."""
+    document = outline(request, line.match.corpus).document_at(line.match.start)
+    texts = _texts(line, marks)
+    row = {"corpus": line.match.corpus.name, "document": document.name if document else None}
+    return row | {name: texts.get(name) for name in ("position", "left", "match", "right")} | texts
+
+
+def nested_row(request: Request, line: Line) -> Row:
+    match = line.match
+    document = outline(request, match.corpus).document_at(match.start)
+    covered = [set(line.covered(node)) for node in match.nodes]
+    left, right = line.extent or (None, None)
+    return {
+        "corpus": match.corpus.name,
+        "document": document.name if document else None,
+        "left": left,
+        "right": right,
+        "units": line.own is not None,
+        "tokens": [
+            {
+                "position": position,
+                "tok": tok,
+                "nodes": [i for i, tokens in enumerate(covered) if position in tokens],
+            }
+            for position, tok in line.tokens.items()
+        ],
+        "nodes": [
+            {"variable": variable} | _node(node, line)
+            for variable, node in zip(match.variables, match.nodes, strict=True)
+        ],
+    }
 
 
 def _lines(

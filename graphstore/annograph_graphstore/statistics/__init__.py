@@ -1,1 +1,1 @@
-"""Collocations, word sketches, keywords, n-grams and distributions. Cypher counts; Python measures."""
+"""Collocations, sketches, keywords, n-grams and distributions. Cypher counts; Python measures."""

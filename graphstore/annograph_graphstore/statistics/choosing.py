@@ -90,6 +90,4 @@ def _concepts(corpus: Corpus, by: By) -> Attribute:
             f"no concepts to count. `annograph detect {corpus.name}` shows what was recognised."
         )
     columns, meanings = list(tables), list(tables.values())
-    return Attribute(
-        corpus, CONCEPTS, columns, meanings, frozenset(tagsets), frozenset(doubtful)
-    )
+    return Attribute(corpus, CONCEPTS, columns, meanings, frozenset(tagsets), frozenset(doubtful))

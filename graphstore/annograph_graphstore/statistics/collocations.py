@@ -103,7 +103,9 @@ def occurrences(
         attribute = attribute_of(request, corpus, by)
         around = _surroundings(request, prepared, compiled, window)
         text = query("statistics/places", tokens=attribute.tokens())
-        places = request.one(text, {"spans": attribute.spans, "stretches": around.windows})["places"]
+        places = request.one(text, {"spans": attribute.spans, "stretches": around.windows})[
+            "places"
+        ]
         found = (positions for stored, positions in places if collocate in attribute.values(stored))
         for position in sorted(position for positions in found for position in positions):
             own = around.nearest(position)

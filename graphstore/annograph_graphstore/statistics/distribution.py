@@ -83,7 +83,7 @@ def _row(value: str | None, part: Counter[str], confidence: float) -> Row:
 def _where(request: Request, name: str | None, value: str | None) -> list[str]:
     """Of several values for one name any would do, so the row's takes the place of the others."""
     others = [
-        f'{_written(other)}{"!" * asked.negated}={mark}{asked.text}{mark}'
+        f"{_written(other)}{'!' * asked.negated}={mark}{asked.text}{mark}"
         for other, asked in request.where
         for mark in ["/" if asked.regex else '"']
         if other != name

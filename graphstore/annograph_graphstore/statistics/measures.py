@@ -10,7 +10,7 @@ UNSEEN = 0.5
 
 
 class Contingency(NamedTuple):
-    """An item's `count` among `size` tokens, and its `frequency` in a `total` that includes them."""
+    """An item is `observed` in `size` tokens, and has a `frequency` in a `total` with these."""
 
     observed: int
     size: int

@@ -77,7 +77,9 @@ def sketch(
     frequency = Counter[tuple[Slot, str]]()
     for parse in parses:
         for own, label, head, stored, count in _pairs(request, parse, lemmas):
-            if not (asked.having and parse.having) or asked.having[1] in parse.having.values(own[1]):
+            if not (asked.having and parse.having) or asked.having[1] in parse.having.values(
+                own[1]
+            ):
                 slot, index = Slot(label, head), lemmas.index(*parse.lemma.values(own[0]))
                 totals[index][slot] += count
                 pairs[slot][index].update(dict.fromkeys(parse.collocate.values(stored), count))
@@ -227,7 +229,9 @@ def _query(parses: Sequence[_Parse], asked: Asked, lemma: str, slot: Slot, value
     own = aql_node([parse.lemma for parse in parses], lemma)
     other = aql_node([parse.collocate for parse in parses], value)
     names = {own_name(parse.base.corpus, parse.label) for parse in parses}
-    edge = aql_edge(asked.edges, names.pop() if len(names) == 1 else first.label.name, slot.relation)
+    edge = aql_edge(
+        asked.edges, names.pop() if len(names) == 1 else first.label.name, slot.relation
+    )
     text = f"{other} {edge} {own}" if slot.head else f"{own} {edge} {other}"
     if asked.having:
         tag = aql_node([parse.having for parse in parses if parse.having], asked.having[1])
