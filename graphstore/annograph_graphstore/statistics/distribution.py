@@ -49,7 +49,7 @@ def distribution(
         part.update(count=each["count"], tokens=each["tokens"], documents=1)
         part["range"] += each["count"] > 0
 
-    rows = []
+    rows: list[Row] = []
     for (value, corpus), part in parts.items():
         search = {"corpus": corpus or ",".join(request.corpora)}
         where = _where(request, None if by == "corpus" else name, value)

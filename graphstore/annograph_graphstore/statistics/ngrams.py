@@ -16,6 +16,7 @@ from annograph_graphstore.statistics.choosing import By, attribute_of
 from annograph_graphstore.statistics.findings import Findings, sizes
 from annograph_graphstore.statistics.measures import per_million
 from annograph_graphstore.statistics.queries import cql_token
+from annograph_graphstore.store import Row
 
 FIELDS = ("ngram", "count", "documents", "per_million")
 WORD_CLASSES = frozenset(
@@ -64,7 +65,7 @@ def ngrams(
                 grams="[run]" if attribute.single else _EACH_READING,
             )
         )
-    summary = sizes(bases) | {"within": "sentence" if divided else "text"}
+    summary: Row = sizes(bases) | {"within": "sentence" if divided else "text"}
     text = query("statistics/ngrams", grams="UNION ALL\n".join(parts))
     token = cache(partial(cql_token, attributes))
     rows = [

@@ -80,7 +80,7 @@ def sketch(
             if not (asked.having and parse.having) or asked.having[1] in parse.having.values(
                 own[1]
             ):
-                slot, index = Slot(label, head), lemmas.index(*parse.lemma.values(own[0]))
+                slot, index = Slot(label, head), lemmas.index(folded(own[0], request.folding))
                 totals[index][slot] += count
                 pairs[slot][index].update(dict.fromkeys(parse.collocate.values(stored), count))
     for lemma, total in zip(asked.lemmas, totals, strict=True):
