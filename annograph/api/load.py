@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from annograph.api.languages import language_code
 from annograph.api.stores import default_store
 from annograph_base.errors import AnnographError, UsageError
 from annograph_base.progress import Progress
@@ -17,6 +18,7 @@ from annograph_graphstore.store import Store
 if TYPE_CHECKING:
     from annograph_loader.assembly.inputs import Options
     from annograph_loader.assembly.loading import Paths
+    from annograph_loader.tokenising.choosing import Identify
 
 
 def load(
@@ -31,6 +33,7 @@ def load(
     tiers: Sequence[str] = (),
     markers: Mapping[str, str] | None = None,
     signs: str | None = None,
+    language: str | None = None,
     recordings: bool = True,
     dry_run: bool = False,
     progress: Progress | None = None,
@@ -46,12 +49,13 @@ def load(
     of a glossed text by their roles, and `signs` the transcription convention. `dry_run` reads the
     files as for a new corpus, but needs no server and stores nothing; its warnings go to
     `progress`. With `recordings`, the explorer may play the sound or film beside a transcript.
+    `language` is the ISO 639 code by whose rules raw text is split; by default it is detected.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
     and `extended` by layers; the names of the `layers` written, with commas between them;
     `changed`, which is false if all the files were loaded already; the `account` of what was
     understood, as text; and the same for each of the `files`: its `format`, `words_from`,
-    `first_words`, `layers` and `left_out`.
+    `language`, `first_words`, `layers` and `left_out`.
     """
     from annograph.recordings import Recordings
     from annograph_loader.assembly.account import described
@@ -76,6 +80,8 @@ def load(
         markers=markers or {},
         words=None if words is None else str(words),
         signs=signs,
+        language=None if language is None else language_code(language),
+        identify=text_identifier(),
     )
     if store and not dry_run:
         beside = Recordings(corpus)
@@ -91,6 +97,18 @@ def load(
     return {"corpus": corpus, **done, "account": "\n".join(described(done["files"]))}
 
 
+def text_identifier() -> "Identify":
+    """Its models are only imported once there is raw text."""
+
+    @cache
+    def identifier() -> "Identify":
+        from annograph_detectors.profile.language.texts import TextLanguages
+
+        return TextLanguages().identify
+
+    return lambda text: identifier()(text)
+
+
 def _stored(
     store: Store,
     corpus: str,
@@ -104,7 +122,8 @@ def _stored(
 
     loaded = loading.load(store, corpus, paths, format, replace, options, discard_edits)
     changed = bool(loaded.added or loaded.extended)
-    if not changed and (options.words or options.tiers or options.markers or options.signs):
+    chosen = (options.words, options.tiers, options.markers, options.signs, options.language)
+    if not changed and any(chosen):
         options.warn("The files stay as they were read before. Pass --replace to read them anew.")
     stored = catalogue.corpus(store, corpus)
     return {

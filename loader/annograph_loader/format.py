@@ -8,6 +8,7 @@ from typing import TextIO
 from annograph_base.errors import InputError
 from annograph_loader.document.model import Document
 from annograph_loader.files.source import Source
+from annograph_loader.tokenising.choosing import LanguageChoice
 
 
 @dataclass
@@ -26,6 +27,8 @@ class Reading:
     """`--words`: the column or field that holds the words, by name or by number from 1."""
     signs: str | None = None
     """`--signs`: the transcription convention whose signs are not words."""
+    language: LanguageChoice = field(default_factory=LanguageChoice)
+    """Gives the rules by which a text without tokens is split."""
     word_sources: dict[str, None] = field(default_factory=dict)
     omissions: dict[str, None] = field(default_factory=dict)
 

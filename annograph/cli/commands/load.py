@@ -60,6 +60,13 @@ def load(
             "or none. Guessed by default.",
         ),
     ] = None,
+    language: Annotated[
+        str | None,
+        typer.Option(
+            metavar="CODE",
+            help="The language of raw text, for its tokens and sentences. Detected by default.",
+        ),
+    ] = None,
     dry_run: Annotated[
         bool,
         typer.Option("--dry-run", help="Say what would be read, and how. Needs no server."),
@@ -82,6 +89,7 @@ def load(
         tiers=tier or (),
         markers=_markers(marker or []),
         signs=signs,
+        language=language,
         dry_run=dry_run,
         progress=TerminalProgress() if dry_run else None,
         store=None if dry_run else open_store(),

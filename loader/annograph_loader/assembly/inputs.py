@@ -14,6 +14,7 @@ from annograph_loader.document.model import Document, Layer
 from annograph_loader.files.finding import File
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading
+from annograph_loader.tokenising.choosing import SAMPLE, Identify, LanguageChoice
 
 
 @dataclass
@@ -28,6 +29,11 @@ class Options:
     markers: Mapping[str, str] = field(default_factory=dict)
     words: str | None = None
     signs: str | None = None
+    language: str | None = None
+    identify: Identify | None = None
+    """Tells the language of raw text. Without either, text is split without regard to it."""
+    surroundings: Callable[[], str] = str
+    """A sample of the raw text of all files."""
     found: Callable[[Path, Document], None] = lambda path, document: None
     """Is told of each document, and of the file that it is from."""
 
@@ -87,6 +93,18 @@ class Input:
             return next(_within_depth(source, self.reader.read(source, reading)), None)
         return None
 
+    def sample(self, options: Options) -> str:
+        """The start of its raw text, over as many documents as it takes."""
+        reading = replace(options.reading(self.reader), warn=lambda message: None)
+        text = ""
+        with suppress(InputError):
+            source = self.file.source()
+            for part in _within_depth(source, self.reader.read(source, reading)):
+                text += "".join(f"{each.content[:SAMPLE]}\n" for each in part.texts)
+                if len(text) >= SAMPLE:
+                    break
+        return text[:SAMPLE]
+
     @cached_property
     def size(self) -> int:
         return sum(path.stat().st_size for path in (self.file.path, *self.members) if path.exists())
@@ -111,6 +129,13 @@ class Input:
         """Its documents and their parts. `advance` is told of the bytes that were read."""
         source = Source(self.file.path, self.file.label, options.warn)
         reading = options.reading(self.reader)
+        reading.language = LanguageChoice(
+            options.language,
+            options.identify,
+            lambda: self.sample(options),
+            options.surroundings,
+            options.warn,
+        )
         self.account = Account(self.file.label, self.reader, reading)
         told, some = 0, False
         try:

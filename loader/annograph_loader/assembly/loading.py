@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
@@ -19,11 +20,13 @@ from annograph_loader.assembly.planning import independent
 from annograph_loader.assembly.recognition import Passed, reader_named, recognise
 from annograph_loader.document.model import Document
 from annograph_loader.files.finding import find_files
+from annograph_loader.tokenising.choosing import SAMPLE
 
 Paths = Sequence[str | os.PathLike[str]]
 Advance = Callable[[float], None]
 
 _LISTED = 8
+_SAMPLED = 20
 
 
 def documents_from(
@@ -57,6 +60,8 @@ def accounts(inputs: Sequence[Input], options: Options) -> list[Row]:
         if given and rows and option not in said:
             titles = " or ".join(dict.fromkeys(row["title"] for row in rows))
             options.warn(f"{option} has no effect on {titles}. --from names another format.")
+    if options.language and rows and not any(row["language"] for row in rows):
+        options.warn("--language has no effect on files that have their own tokens.")
     return rows
 
 
@@ -77,7 +82,15 @@ def opened(paths: Paths, format: str | None, options: Options) -> Iterator[list[
         for kind, number in unread.items():
             files = f"{counted(number, 'file')} of {kind.title}"
             options.warn(f"{files} passed over: annograph does not read that. {kind.advice}")
-        yield list(_without_copies(inputs))
+        inputs = list(_without_copies(inputs))
+        options.surroundings = cache(lambda: _sample(inputs, options))
+        yield inputs
+
+
+def _sample(inputs: Sequence[Input], options: Options) -> str:
+    raw = [found for found in inputs if not found.reader.tokenised]
+    spread = raw[:: max(1, len(raw) // _SAMPLED)]
+    return "\n".join(found.sample(options)[: 3 * SAMPLE // len(spread)] for found in spread)
 
 
 def _nothing_to_load(

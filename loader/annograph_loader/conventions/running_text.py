@@ -8,7 +8,8 @@ from itertools import accumulate
 from annograph_loader.document.markup import Markup, mark_sentences, tokens_between
 from annograph_loader.document.model import Annotations, Document, Nonterminal
 from annograph_loader.format import Reading
-from annograph_loader.tokenising.guessing import Span, guess_sentences
+from annograph_loader.tokenising.guessing import Span
+from annograph_loader.tokenising.rules import NEUTRAL
 
 ASTRAL = re.compile("[\U00010000-\U0010ffff]")
 """The characters that count twice in Java and JavaScript."""
@@ -38,9 +39,11 @@ class RunningText(Markup):
         """No guessed token crosses one of `borders`, unless that lies between two letters."""
         self.content = content
         self.document = Document(name, reading.layer, provisional=tokens is None)
+        self.rules = reading.language.rules(content) if tokens is None else NEUTRAL
         if tokens is None:
             inner = (at for at in borders if 0 < at < len(content))
-            tokens = tokens_between(content, (at for at in inner if not _in_word(content, at)))
+            kept = (at for at in inner if not _in_word(content, at))
+            tokens = tokens_between(content, kept, split=self.rules.tokens)
         self._tokens = tokens
         super().__init__(self.document, content, tokens)
 
@@ -51,7 +54,7 @@ class RunningText(Markup):
             if covered := self.tokens(start, end):
                 nodes.append(Nonterminal(self.document.layer, covered[0], covered[-1], annotations))
         if not nodes and self.document.provisional:
-            guessed = guess_sentences(self.content, self._tokens)
+            guessed = self.rules.sentences(self.content, self._tokens)
             nodes = [Nonterminal(self.document.layer, each[0], each[-1]) for each in guessed]
         mark_sentences(nodes)
         self.document.nonterminals += nodes

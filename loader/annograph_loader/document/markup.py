@@ -1,7 +1,7 @@
 """A text whose annotations are given by characters, as a document with tokens."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
 from annograph_loader.document.model import Annotations, Document, Nonterminal, Terminal, Text
@@ -43,7 +43,12 @@ class Markup:
         return node
 
 
-def tokens_between(content: str, borders: Iterable[int], words: Iterable[Span] = ()) -> list[Span]:
+def tokens_between(
+    content: str,
+    borders: Iterable[int],
+    words: Iterable[Span] = (),
+    split: Callable[[str], list[Span]] = guess_tokens,
+) -> list[Span]:
     """The given words, and guessed tokens around them, none of which crosses a border."""
     word_ends = dict(words)
     tokens: list[Span] = []
@@ -55,7 +60,7 @@ def tokens_between(content: str, borders: Iterable[int], words: Iterable[Span] =
             done = word_ends[start]
             tokens.append((start, done))
         elif start >= done:
-            tokens += ((start + a, start + b) for a, b in guess_tokens(content[start:end]))
+            tokens += ((start + a, start + b) for a, b in split(content[start:end]))
     return tokens
 
 

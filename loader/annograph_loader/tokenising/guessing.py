@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
 Span = tuple[int, int]
 
-_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
+IDEOGRAPHS = "\u3040-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
 _STOPS = ".!?…؟।॥።"
 _WIDE_STOPS = "。！？"
 _CLOSERS = "\"'”’“»«)]」』）"
@@ -16,10 +16,18 @@ _WRAP_WIDTHS = range(40, 133)
 
 
 @cache
+def combining_marks() -> str:
+    """`\\w` leaves them out, which would tear Indic and decomposed words apart."""
+    return "".join(c for c in map(chr, range(0x300, 0x10000)) if unicodedata.category(c)[0] == "M")
+
+
+def word_pattern() -> str:
+    return rf"(?:[^\W{IDEOGRAPHS}]|[{combining_marks()}\u00ad\u200c\u200d])+"
+
+
+@cache
 def _token() -> re.Pattern[str]:
-    # `\w` leaves out combining marks, which would tear Indic and decomposed words apart.
-    marks = "".join(c for c in map(chr, range(0x300, 0x10000)) if unicodedata.category(c)[0] == "M")
-    word = rf"(?:[^\W{_IDEOGRAPHS}]|[{marks}\u00ad\u200c\u200d])+"
+    marks, word = combining_marks(), word_pattern()
     return re.compile(
         rf"""(?:https?://|www\.)[^\s<>"]*[\w/]
         | [\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+
@@ -38,22 +46,35 @@ def guess_tokens(text: str) -> list[Span]:
     return [match.span() for match in _token().finditer(text)]
 
 
-def guess_sentences(text: str, tokens: Sequence[Span]) -> Iterator[range]:
-    """The indexes of the tokens, split at final punctuation and at line ends that are meant."""
+def guess_sentences(
+    text: str, tokens: Sequence[Span], ends: Callable[[int], bool | None] = lambda index: None
+) -> Iterator[range]:
+    """The indexes of the tokens, split at final punctuation and at line ends that are meant.
+
+    `ends` may know whether a token that ends in a full stop can end a sentence.
+    """
     breaks = _meant_line_ends(text)
     first, stopped = 0, False
     for index, ((start, end), (following, _)) in enumerate(pairwise(tokens)):
-        if text[start] in _STOPS + _WIDE_STOPS:
+        if text[end - 1] == "." and (known := ends(index)) is not None:
+            stopped = known
+        elif text[start] in _STOPS + _WIDE_STOPS:
             stopped = not (index and _abbreviated(text, tokens[index - 1], start))
-        elif text[start] not in _CLOSERS:
+        elif text[start] not in _CLOSERS and not _is_emoji(text[start]):
             stopped = False
         opens = not text[following].islower() and text[following] not in _STOPS + ",;:"
+        opens = opens and not _is_emoji(text[following])
         apart = following > end or (text[start] in _WIDE_STOPS and text[following] not in _CLOSERS)
         if (stopped and opens and apart) or text.find("\n", end, following) in breaks:
             yield range(first, index + 1)
             first, stopped = index + 1, False
     if tokens:
         yield range(first, len(tokens))
+
+
+def _is_emoji(sign: str) -> bool:
+    """One that follows final punctuation comments on the sentence before it."""
+    return "\U0001f000" <= sign <= "\U0001faff"
 
 
 def _abbreviated(text: str, before: Span, stop: int) -> bool:

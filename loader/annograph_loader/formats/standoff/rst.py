@@ -12,7 +12,6 @@ from annograph_loader.document.model import Document, Edge, Nonterminal
 from annograph_loader.files import xml
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading
-from annograph_loader.tokenising.guessing import guess_tokens
 
 _REMEDY = "Correct it in RSTTool or rstWeb."
 
@@ -53,7 +52,7 @@ class _Tree:
         # Signals count the tokens between spaces, so a file that has any is tokenised.
         document.provisional = self._root.find(".//signal") is None
         if document.provisional:
-            tokens = guess_tokens(content)
+            tokens = self._reading.language.rules(content).tokens(content)
         else:
             tokens = [match.span() for match in re.finditer(r"[^ \t\n]+", content)]
         if not tokens:

@@ -10,7 +10,6 @@ from annograph_loader.document.model import Annotations, Document
 from annograph_loader.files import packages, xml
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading, one_document
-from annograph_loader.tokenising.guessing import guess_sentences
 
 _BODIES = ("word/document.xml", "word/document2.xml")
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -69,7 +68,7 @@ def _sentences(
     for start, end, _ in paragraphs:
         words = [text.document.terminals[index] for index in text.tokens(start, end)]
         tokens = [(word.start - start, word.end - start) for word in words]
-        for each in guess_sentences(text.content[start:end], tokens):
+        for each in text.rules.sentences(text.content[start:end], tokens):
             yield words[each[0]].start, words[each[-1]].end, {}
 
 

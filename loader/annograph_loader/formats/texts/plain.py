@@ -10,7 +10,7 @@ from annograph_loader.document.parts import SEPARATOR
 from annograph_loader.files import json, xml
 from annograph_loader.files.source import Source
 from annograph_loader.format import Reader, Reading, one_document
-from annograph_loader.tokenising.guessing import guess_sentences, guess_tokens
+from annograph_loader.tokenising.rules import NEUTRAL, Rules
 
 _PART_LENGTH = 6 * PART_SIZE
 _TAG = re.compile(r"</?[A-Za-z][\w:.-]*+(?:\s[^<>\n]*+)?/?>")
@@ -45,13 +45,13 @@ def read(source: Source, reading: Reading) -> Iterator[Document]:
         reading.warn(f"{source.label}, line {line}: a control character is read as a space.")
         text = _CONTROL.sub(" ", text)
     for part, content in enumerate(_parts(text)):
-        document = tokenised(content, source.stem, reading.layer)
+        document = tokenised(content, source.stem, reading.layer, reading.language.rules(content))
         document.part = part
         yield document
 
 
-def tokenised(content: str, name: str, layer: str) -> Document:
-    tokens = guess_tokens(content)
+def tokenised(content: str, name: str, layer: str, rules: Rules = NEUTRAL) -> Document:
+    tokens = rules.tokens(content)
     return Document(
         name,
         layer,
@@ -59,7 +59,7 @@ def tokenised(content: str, name: str, layer: str) -> Document:
         terminals=[Terminal(i, content[a:b], a, b) for i, (a, b) in enumerate(tokens)],
         nonterminals=[
             Nonterminal(layer, sentence[0], sentence[-1], sentence=True)
-            for sentence in guess_sentences(content, tokens)
+            for sentence in rules.sentences(content, tokens)
         ],
         layers={layer: Layer(READER.name)},
         provisional=True,
