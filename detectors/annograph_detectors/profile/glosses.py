@@ -9,12 +9,16 @@ from annograph_loader.tagsets.table import builtin_sources, parse_table
 MODEL = "leipzig"
 
 _PARTS = re.compile(r"[-|:.+_/;= ]")
-_GRAMMATICAL = 0.1
+_LONGEST = 16
+"""Characters in a gloss, on average."""
+_GRAMMATICAL = 0.05
 """The share of the morphemes whose gloss must have an abbreviation."""
 _LEXICAL = 0.3
 """The share of the different glosses that must have a word in them."""
-_FOR_LOWER_CASE = 30
-"""Different glosses, below which `sg` and `dat` may be a tagger's."""
+_LOWER_CASE = {"sg", "pl", "pst", "prs", "erg", "pfv", "ipfv", "cvb"}
+"""Others, such as `obl` and `poss`, are also the labels of dependencies."""
+_FOR_LOWER_CASE = 100
+"""Different glosses, below which `sg` and `pl` may be a tagger's."""
 
 
 @cache
@@ -27,8 +31,12 @@ def _abbreviations() -> frozenset[str]:
 
 def is_glossing(values: Values) -> bool:
     counts = values.commonest
+    if sum(map(len, counts)) > _LONGEST * len(counts):
+        return False
     known = _abbreviations()
-    telling = {tag for tag in known if tag.isupper() or values.distinct >= _FOR_LOWER_CASE}
+    telling = {tag for tag in known if tag.isupper()}
+    if values.distinct >= _FOR_LOWER_CASE:
+        telling |= {tag for tag in known if tag[0].isdigit()} | _LOWER_CASE
     parts = {value: _PARTS.split(value) for value in counts}
     grammatical = sum(counts[value] for value, own in parts.items() if telling.intersection(own))
     if not values.complete or grammatical <= _GRAMMATICAL * sum(counts.values()):
