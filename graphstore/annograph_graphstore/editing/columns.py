@@ -51,11 +51,11 @@ class Columns:
             return fitting[0]
         namesakes = [*self.named(name, False), *self.named(name, True)]
         if namesakes and not (draft.source and self.named(name, True)):
-            other, layer = namesakes[0], draft.layer or entry.layer
+            other, layer = namesakes[0], draft.layer
             raise UsageError(
                 f"'{name}' annotates {_KINDS[other.target]} of the layer {other.layer}, and the "
-                f"query finds {_KINDS[draft.target]}{f' of {layer}' if draft.layer else ''}. Name "
-                f"another node, or write {layer}:{other.name} to add such an annotation there."
+                f"query finds {_KINDS[draft.target]}{f' of {layer}' if layer else ''}. Name "
+                f"another node, or add an annotation in a namespace, as in mine:{other.name}."
             )
         if removing and not namesakes:
             raise UsageError(

@@ -105,10 +105,12 @@ def _refresh_all(store: Store, names: Sequence[str] | None, keys: set[str] | Non
         try:
             with suppress(UnknownCorpus):
                 refresh(store, name, keys)
-        except AnnographError as error:
+        except (AnnographError, LookupError, TypeError, ValueError) as error:
+            # The query may have left any property missing, or of any type.
+            cause = error if isinstance(error, AnnographError) else "Its graph is damaged."
             store.progress.warn(
                 f"The query has written, but searches in '{name}' may miss that until "
-                f"`annograph refresh {name}` succeeds. {error}"
+                f"`annograph refresh {name}` succeeds. {cause}"
             )
 
 

@@ -82,7 +82,7 @@ def test_searches_and_detection_see_an_edit(own, store):
         ('"Dogs"', ["upso="], "Did you mean"),
         ('"Dogs"', ["a b=1"], "cannot be called"),
         ('"Dogs"', ["func=obj"], "annotates edges"),
-        ("sent_id", ["upos=X"], "annotates tokens"),
+        ("sent_id", ["upos=X"], "annotates tokens.*mine:upos"),
         ("tok . tok", ["1-2:func=x"], "No single edge"),
         ("tok . tok", ["1:upos=A", "2:upos=B"], "would get both"),
         ("tok ->dep tok", ["2:func=a", "2:deprel=b"], "would get both"),

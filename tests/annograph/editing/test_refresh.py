@@ -37,6 +37,12 @@ def test_refresh_after_another_client(own, run):
     assert corpus.count("Number=/D.*/") == 1
 
 
+def test_a_write_that_damages_the_graph_is_reported_as_written(own):
+    corpus = own()
+    with pytest.warns(UserWarning, match="has written.*damaged"):
+        corpus.cypher("t.tok = 'Dogs' MATCH (n:Nonterminal {left: t.left}) SET n.gaps = 3")
+
+
 def test_new_structure_and_metadata_are_found(own):
     corpus = own()
     corpus.cypher(
