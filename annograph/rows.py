@@ -8,8 +8,6 @@ from itertools import chain
 from types import NoneType
 from typing import Any, TextIO
 
-Row = Mapping[str, Any]
-
 FOLDED_ROWS = 1000
 """Folding takes a millisecond a row, so a longer table is printed as it is."""
 
@@ -18,7 +16,9 @@ _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-def write_rows(rows: Iterable[Row], form: str, out: TextIO, fields: Sequence[str] = ()) -> None:
+def write_rows(
+    rows: Iterable[Mapping[str, Any]], form: str, out: TextIO, fields: Sequence[str] = ()
+) -> None:
     """Write rows, which have the fields of the first; `fields` serve where there is none."""
     remaining = iter(rows)
     if (first := next(remaining, None)) is not None:
@@ -36,7 +36,7 @@ def write_rows(rows: Iterable[Row], form: str, out: TextIO, fields: Sequence[str
             out.writelines("\t".join(map(one_line, line)) + "\n" for line in cells)
 
 
-def _write_json(rows: Iterable[Row], out: TextIO) -> None:
+def _write_json(rows: Iterable[Mapping[str, Any]], out: TextIO) -> None:
     opening = "["
     for row in rows:
         out.write(opening + json.dumps(row, ensure_ascii=False, default=str))
@@ -44,7 +44,7 @@ def _write_json(rows: Iterable[Row], out: TextIO) -> None:
     out.write("[]\n" if opening == "[" else "]\n")
 
 
-def _write_table(rows: list[Row], fields: Sequence[str], out: TextIO) -> None:
+def _write_table(rows: list[Mapping[str, Any]], fields: Sequence[str], out: TextIO) -> None:
     from rich.cells import cell_len
 
     lines = [[_for_reading(row.get(field)) for field in fields] for row in rows]

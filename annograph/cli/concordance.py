@@ -6,11 +6,11 @@ import shutil
 import sys
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import Any
 
 from rich.cells import cell_len, set_cell_size
 
 from annograph.rows import one_line
+from annograph_base.rows import Row
 
 MARKS = ("\ufdd0", "\ufdd1")
 """Two of Unicode's noncharacters, which no text contains."""
@@ -20,8 +20,6 @@ _MEASURED = 200
 _WIDEST_MATCH = 40
 _NARROWEST_CONTEXT = 12
 _HIGHLIGHT, _DIM, _PLAIN = "\033[1;31m", "\033[2m", "\033[0m"
-
-Row = dict[str, Any]
 
 
 def print_concordance(rows: Iterator[Row], several_corpora: bool, extra: list[str]) -> int:

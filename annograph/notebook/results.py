@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from annograph.notebook.tables import NO_MATH, SHOWN, TINTS, Row, Table, cell, text
+from annograph.notebook.tables import NO_MATH, SHOWN, TINTS, Table, cell, text
 from annograph_base.errors import AnnographError
+from annograph_base.rows import Row
 from annograph_graphstore.store import Store
 
 

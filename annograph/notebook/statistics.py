@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from annograph.notebook.tables import NO_MATH, Row, Table
+from annograph.notebook.tables import NO_MATH, Table
+from annograph_base.rows import Row
 
 
 class Statistics(Table):

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
+from annograph_base.rows import Row
+
 SHOWN = 100
 """The rows that are displayed. The list has all."""
 TINTS = ("#ffd24d80", "#6aa9ff66", "#ff7fb266", "#5fcf8066", "#a882ff66", "#ff965c66")
 """One for each query node. They are translucent, so as to suit a light and a dark notebook."""
 NO_MATH = "tex2jax_ignore mathjax_ignore"
 """Keeps MathJax from taking two dollar signs in a corpus for a formula."""
-
-Row = dict[str, Any]
 
 
 class Table(list[Row]):

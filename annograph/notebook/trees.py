@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from html import escape
 from itertools import accumulate
 
-from annograph.explorer.passage import Edge, Node, Passage, Token, node_id, read_passage
-from annograph.explorer.views import View, choose_views, sentence_starts
-from annograph.notebook.tables import TINTS, Row
+from annograph.notebook.tables import TINTS
+from annograph.passages.reading import Edge, Node, Passage, Token, node_id, read_passage
+from annograph.passages.views import View, choose_views, sentence_starts
 from annograph_base.errors import AnnographError
+from annograph_base.rows import Row
 from annograph_cypher.matching.catalogue import Corpus
 from annograph_graphstore import catalogue
 from annograph_graphstore.store import Store

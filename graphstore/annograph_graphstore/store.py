@@ -14,6 +14,7 @@ from typing import Any, Self, TypeVar
 import neo4j
 
 from annograph_base.progress import Progress
+from annograph_base.rows import Row as Row
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Corpus
 from annograph_graphstore.errors import Refused, SchemaMoved, ServerError
@@ -22,7 +23,6 @@ from annograph_graphstore.server.local import LocalServer
 from annograph_graphstore.server.settings import Address, external_address, home_folder
 
 Result = TypeVar("Result")
-Row = dict[str, Any]
 Transaction = neo4j.ManagedTransaction
 
 FORMAT = 1

@@ -24,8 +24,9 @@ from annograph.cli.search_options import (
     describe_base,
 )
 from annograph.cli.terminal import TerminalProgress, show
-from annograph.rows import Row, write_rows
+from annograph.rows import write_rows
 from annograph_base.errors import UsageError
+from annograph_base.rows import Row
 
 if TYPE_CHECKING:
     from annograph.api.search_options import SearchOptions

@@ -7,8 +7,8 @@ from fastapi import APIRouter, Query
 
 import annograph
 from annograph.explorer.examples import example_queries, value_query
-from annograph.explorer.passage import metadata_of
 from annograph.explorer.settings import TheStore
+from annograph.passages.reading import metadata_of
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_graphstore import catalogue

@@ -11,11 +11,11 @@ from fastapi.responses import StreamingResponse
 import annograph
 from annograph.api.search import edge_fields, search_fields
 from annograph.api.search_options import listed
-from annograph.explorer.passage import node_id
 from annograph.explorer.reports import Report
 from annograph.explorer.routes import queries
 from annograph.explorer.routes.corpora import Limit, Offset, Rows
 from annograph.explorer.settings import Job, TheSettings, TheStore
+from annograph.passages.reading import node_id
 from annograph.rows import write_rows
 from annograph_base.errors import UsageError
 from annograph_cypher.matching.catalogue import CORPUS_SHIFT

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from annograph.explorer.passage import MOST_TOKENS, Passage, read_passage
 from annograph.explorer.routes.recording import recording_at
 from annograph.explorer.settings import TheStore
-from annograph.explorer.views import View, choose_views, sentence_starts
+from annograph.passages.reading import MOST_TOKENS, Passage, read_passage
+from annograph.passages.views import View, choose_views, sentence_starts
 from annograph_cypher.matching.catalogue import CORPUS_SHIFT, Corpus
 from annograph_graphstore import catalogue
 

@@ -11,6 +11,7 @@ from annograph_base.errors import AnnographError, UsageError
 from annograph_cypher.matching.catalogue import Corpus
 from annograph_detectors.merge.descriptions import CERTAIN, Descriptions, Integers, any_in_row
 from annograph_detectors.merge.outputs import ToolOutput
+from annograph_detectors.merge.proposals import NONE
 from annograph_detectors.merge.reading.inputs import read_values
 from annograph_detectors.merge.reading.tools import (
     Tool,
@@ -20,7 +21,6 @@ from annograph_detectors.merge.reading.tools import (
     find_tools,
     plain_tools,
 )
-from annograph_detectors.merge.values.labels import NONE
 from annograph_detectors.profile.detection import ensure_detected
 from annograph_graphstore.store import Row, Store
 

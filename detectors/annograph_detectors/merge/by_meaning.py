@@ -10,6 +10,7 @@ from annograph_detectors.merge.descriptions import CERTAIN, Flags, Floats, Integ
 from annograph_detectors.merge.observations import Observations
 from annograph_detectors.merge.outputs import ToolOutput, combined
 from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.proposals import NONE, Labels, Written, numbered, synonyms
 from annograph_detectors.merge.reading.inputs import Inputs, given_weights
 from annograph_detectors.merge.reading.tools import (
     Inventory,
@@ -20,7 +21,6 @@ from annograph_detectors.merge.reading.tools import (
 from annograph_detectors.merge.reliability import ENOUGH_TOKENS, Reliability
 from annograph_detectors.merge.translation import Translator
 from annograph_detectors.merge.values.choice import Choice, Context, choose
-from annograph_detectors.merge.values.labels import NONE, Labels, Written, numbered, synonyms
 from annograph_detectors.merge.values.regression import calibrated
 from annograph_detectors.merge.values.tags import tag_labels, written_in
 from annograph_detectors.merge.voting.decision import Decision

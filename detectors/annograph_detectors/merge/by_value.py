@@ -4,10 +4,7 @@ import numpy as np
 
 from annograph_detectors.merge.observations import word_clues
 from annograph_detectors.merge.plan import Plan
-from annograph_detectors.merge.reading.inputs import Inputs, given_weights
-from annograph_detectors.merge.reading.tools import no_tagset
-from annograph_detectors.merge.values.choice import Choice, Context, choose
-from annograph_detectors.merge.values.labels import (
+from annograph_detectors.merge.proposals import (
     NONE,
     Labels,
     Written,
@@ -15,6 +12,9 @@ from annograph_detectors.merge.values.labels import (
     number_labels,
     numbered,
 )
+from annograph_detectors.merge.reading.inputs import Inputs, given_weights
+from annograph_detectors.merge.reading.tools import no_tagset
+from annograph_detectors.merge.values.choice import Choice, Context, choose
 from annograph_detectors.merge.values.regression import calibrated
 from annograph_graphstore.store import Store
 

@@ -15,6 +15,7 @@ from annograph_cypher.matching.catalogue import TEXT_SHIFT, Corpus
 from annograph_detectors.merge import by_span, by_value
 from annograph_detectors.merge.by_meaning import Described, Merged, describe, merge_by_meaning
 from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.proposals import Written, numbered
 from annograph_detectors.merge.reading.inputs import (
     Inputs,
     calibration_source,
@@ -35,7 +36,6 @@ from annograph_detectors.merge.results.scoring import (
     f_score,
 )
 from annograph_detectors.merge.values.choice import Choice
-from annograph_detectors.merge.values.labels import Written, numbered
 from annograph_detectors.profile.detection import ensure_detected
 from annograph_graphstore import catalogue
 from annograph_graphstore.models.installing import require_model

@@ -5,6 +5,7 @@ from copy import deepcopy
 from operator import itemgetter
 from typing import Any
 
+from annograph_base.rows import Properties as Properties
 from annograph_cypher.matching.catalogue import TEXT_SHIFT, Column, Corpus
 from annograph_graphstore.catalogue.entries import Entry
 from annograph_graphstore.catalogue.keys import LONGEST_VALUE, VERBATIM, WHOLE
@@ -20,7 +21,6 @@ from annograph_loader.document.model import (
     qualified,
 )
 
-Properties = dict[str, Any]
 _Label = tuple[str, str, tuple[tuple[str, str], ...], bool]
 """An edge's layer, component and annotations, and whether it is one of dominance."""
 

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any
 
 from annograph_base.errors import AnnographError, InputError
+from annograph_base.rows import Properties as Properties
 from annograph_cypher.matching.catalogue import TEXT_SHIFT, Target
 from annograph_graphstore.catalogue.counts import Census, Tally
 from annograph_graphstore.catalogue.keys import LONGEST_VALUE, VERBATIM, WHOLE
@@ -21,8 +22,6 @@ from annograph_loader.document.model import (
     split_key,
 )
 from annograph_loader.document.parts import SEPARATOR
-
-Properties = dict[str, Any]
 
 _PROPERTIES_LIKE_A_NODE = 8
 _CHARACTERS_LIKE_A_NODE = 200

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
 
+from annograph_base.rows import Row as Row
 from annograph_base.wording import counted
 from annograph_loader.document.model import Document, split_key
 from annograph_loader.format import Reader, Reading
@@ -14,8 +14,6 @@ _FIRST_WORDS = 8
 _LONGEST_WORD = 30
 _LISTED = 12
 _KINDS = ("columns", "spans", "edges", "metadata")
-
-Row = dict[str, Any]
 
 
 @dataclass

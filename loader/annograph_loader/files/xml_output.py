@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _SPECIAL = re.compile('[&<>"\t\n\r]')
+_NAMED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 
 
 def legal(text: str, warn: Callable[[str], None]) -> str:
@@ -15,6 +16,8 @@ def legal(text: str, warn: Callable[[str], None]) -> str:
     return replaced
 
 
-def escaped(text: str, warn: Callable[[str], None]) -> str:
+def escaped(text: str, warn: Callable[[str], None] = lambda message: None) -> str:
     """For an attribute or an element's content."""
-    return _SPECIAL.sub(lambda match: f"&#{ord(match[0])};", legal(text, warn))
+    return _SPECIAL.sub(
+        lambda match: _NAMED.get(match[0], f"&#{ord(match[0])};"), legal(text, warn)
+    )

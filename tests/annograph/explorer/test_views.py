@@ -1,7 +1,7 @@
 """Passages, and the views that are chosen for their layers."""
 
 import annograph
-from annograph.explorer.passage import MOST_TOKENS
+from annograph.passages.reading import MOST_TOKENS
 from annograph_loader.document.model import PART_SIZE
 
 

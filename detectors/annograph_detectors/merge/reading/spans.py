@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from annograph_cypher.matching.catalogue import Column, Corpus
+from annograph_detectors.merge.proposals import alternatives
 from annograph_detectors.merge.reading.labels import Extent, Place, labels_in
 from annograph_detectors.merge.reading.tools import Tool
-from annograph_detectors.merge.values.labels import alternatives
 from annograph_graphstore import catalogue
 from annograph_graphstore.reading.documents import annotation_key, entries, read_document
 from annograph_graphstore.store import Store

@@ -9,9 +9,9 @@ from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_detectors.merge.descriptions import TYPE, Descriptions, Flags
 from annograph_detectors.merge.plan import Plan
+from annograph_detectors.merge.proposals import alternatives
 from annograph_detectors.merge.reading.tools import describe_outputs, find_columns, find_tools
 from annograph_detectors.merge.results.storing import LAYERS, ORIGIN
-from annograph_detectors.merge.values.labels import alternatives
 from annograph_detectors.profile.concepts import read_hierarchy
 from annograph_graphstore import catalogue
 from annograph_graphstore.reading.documents import entries, positions

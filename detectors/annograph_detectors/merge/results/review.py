@@ -8,9 +8,9 @@ from typing import Any
 from annograph_base.errors import UsageError
 from annograph_cypher.matching.catalogue import Column
 from annograph_detectors.merge.descriptions import CERTAIN, TYPE
+from annograph_detectors.merge.proposals import alternatives
 from annograph_detectors.merge.reading.tools import Tool, find_tools, plain_tools, read_alternatives
 from annograph_detectors.merge.results.explanation import StoredMerge, doubtful_tokens
-from annograph_detectors.merge.values.labels import alternatives
 from annograph_detectors.profile.concepts import read_hierarchy
 from annograph_graphstore import catalogue
 from annograph_graphstore.editing.drafts import Address, read_drafts

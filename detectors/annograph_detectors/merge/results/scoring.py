@@ -15,8 +15,8 @@ from annograph_detectors.merge.descriptions import (
     any_in_row,
 )
 from annograph_detectors.merge.outputs import ToolOutput, combined
+from annograph_detectors.merge.proposals import Meaning, Written, numbered, synonyms, usage
 from annograph_detectors.merge.translation import Translator
-from annograph_detectors.merge.values.labels import Meaning, Written, numbered, synonyms, usage
 
 Scores = dict[str, Any]
 

@@ -14,10 +14,10 @@ import numpy as np
 from annograph_detectors.merge import reliability
 from annograph_detectors.merge.descriptions import Flags, Floats, Integers
 from annograph_detectors.merge.outputs import combined
+from annograph_detectors.merge.proposals import NONE, Labels, Proposals
 from annograph_detectors.merge.queries import Ranking, majority_vote
 from annograph_detectors.merge.reliability import Reliability
 from annograph_detectors.merge.values.cooccurrence import Cooccurrence
-from annograph_detectors.merge.values.labels import NONE, Labels, Proposals
 from annograph_graphstore.store import Store
 
 _CONTEXT = 0.02

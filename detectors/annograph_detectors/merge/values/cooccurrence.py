@@ -3,7 +3,7 @@
 import numpy as np
 
 from annograph_detectors.merge.descriptions import Flags, Floats, Integers
-from annograph_detectors.merge.values.labels import NONE, ranges
+from annograph_detectors.merge.proposals import NONE, ranges
 
 _USUAL = 0.1
 """A label and a value usually go together if either has the other on this share of its tokens."""

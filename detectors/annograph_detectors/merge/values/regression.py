@@ -6,9 +6,9 @@ import numpy as np
 
 from annograph_detectors.merge.descriptions import Floats, Integers
 from annograph_detectors.merge.outputs import combined
+from annograph_detectors.merge.proposals import NONE, Labels
 from annograph_detectors.merge.values.choice import Choice, Context, each_once
 from annograph_detectors.merge.values.cooccurrence import Cooccurrence
-from annograph_detectors.merge.values.labels import NONE, Labels
 
 _SWEEPS = 20
 _PENALTY = 1.0

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 from annograph_detectors.merge.descriptions import Integers
 from annograph_detectors.merge.outputs import ToolOutput, distinct
-from annograph_detectors.merge.reading.tools import Tool, Values
-from annograph_detectors.merge.translation import Translator
-from annograph_detectors.merge.values.labels import (
+from annograph_detectors.merge.proposals import (
     Labels,
     Written,
     alternatives,
@@ -15,6 +13,8 @@ from annograph_detectors.merge.values.labels import (
     synonyms,
     usage,
 )
+from annograph_detectors.merge.reading.tools import Tool, Values
+from annograph_detectors.merge.translation import Translator
 
 _FEW_TAGS = 200
 

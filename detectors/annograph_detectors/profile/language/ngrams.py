@@ -2,7 +2,6 @@
 
 import lzma
 import math
-import os
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
@@ -15,6 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from py3langid.langid import MODEL_DIR, MODEL_FILE, LanguageIdentifier, visit_counts
 
+from annograph_base.errors import AnnographError
+from annograph_base.saving import replacing
 from annograph_detectors.profile.language.words import sample
 from annograph_graphstore.server.settings import cache_folder
 from annograph_loader.languages import iso_639_3
@@ -36,11 +37,8 @@ def _model() -> Any:
     with suppress(OSError, ValueError, EOFError, BadZipFile):
         return _identifier(unpacked)
     content = lzma.decompress(packed.read_bytes())
-    with suppress(OSError):
-        unpacked.parent.mkdir(parents=True, exist_ok=True)
-        partial = unpacked.with_suffix(f".{os.getpid()}.part")
-        partial.write_bytes(content)
-        partial.replace(unpacked)
+    with suppress(AnnographError), replacing(unpacked) as draft:
+        draft.write_bytes(content)
     return _identifier(BytesIO(content))
 
 

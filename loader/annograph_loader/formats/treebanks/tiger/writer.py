@@ -14,13 +14,11 @@ from annograph_loader.conventions.trees import (
 )
 from annograph_loader.document.builder import Names
 from annograph_loader.document.model import Document, Node, Nonterminal, Terminal, split_key
+from annograph_loader.files.xml_output import escaped
 from annograph_loader.format import Writing
 from annograph_loader.formats.treebanks.tiger.reader import FORMAT, NO_VALUE, node_numbers
 
 _META = ("name", "author", "date", "description", "format", "history")
-_UNSAFE = re.compile('[&<>"\x00-\x1f\ufffe\uffff]')
-_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
-_ESCAPES |= {space: f"&#{ord(space)};" for space in "\t\n\r"}
 _NOT_IN_NAME = re.compile("[^A-Za-z0-9_.À-ÖØ-öø-˿Ͱ-ͽͿ-῿぀-퟿-]")
 
 
@@ -34,7 +32,7 @@ def write(documents: Iterable[Document], out: TextIO, writing: Writing) -> None:
             out.writelines(_head(forest, writing))
             out.write("<body>\n")
         if writing.several and not document.part:
-            out.write("</subcorpus>\n" * started + f'<subcorpus name="{_text(document.name)}">\n')
+            out.write("</subcorpus>\n" * started + f'<subcorpus name="{escaped(document.name)}">\n')
         started = True
         for tree in forest.trees():
             count += 1
@@ -56,7 +54,7 @@ def _head(forest: Forest, writing: Writing) -> Iterator[str]:
     metadata = {split_key(key, document.layer): v for key, v in document.metadata.items()}
     if not writing.several and (names := [n for n in _META if (forest.name, n) in metadata]):
         yield "  <meta>\n"
-        yield from (f"    <{n}>{_text(metadata[forest.name, n])}</{n}>\n" for n in names)
+        yield from (f"    <{n}>{escaped(metadata[forest.name, n])}</{n}>\n" for n in names)
         yield "  </meta>\n"
     yield "  <annotation>\n"
     inner = {name for tree in forest.trees() for n in tree.nodes for name in forest.values(n)}
@@ -85,7 +83,7 @@ def _graph(forest: Forest, tree: Tree, sentence: str) -> Iterator[str]:
 
     def edges(parent: Node | None) -> Iterator[str]:
         for child in children[parent]:
-            label = _text(forest.function(child) or NO_VALUE)
+            label = escaped(forest.function(child) or NO_VALUE)
             yield f'        <edge label="{label}" idref="{ids[child]}"/>\n'
 
     def element(node: Node) -> str:
@@ -99,7 +97,7 @@ def _graph(forest: Forest, tree: Tree, sentence: str) -> Iterator[str]:
         inside = "".join(edges(node))
         for edge in forest.secondary.get(node, ()):
             if edge.source in ids:
-                label = _text(function_of(edge) or NO_VALUE)
+                label = escaped(function_of(edge) or NO_VALUE)
                 inside += f'        <secedge label="{label}" idref="{ids[edge.source]}"/>\n'
         end = f">\n{inside}      </{tag}>\n" if inside else "/>\n"
         return f'      <{tag} id="{ids[node]}"{_attributes(values)}{end}'
@@ -116,12 +114,7 @@ def _graph(forest: Forest, tree: Tree, sentence: str) -> Iterator[str]:
 
 def _attributes(values: Mapping[str, str]) -> str:
     named = {_name(name): value for name, value in values.items()}
-    return "".join(f' {name}="{_text(value)}"' for name, value in named.items())
-
-
-def _text(value: str) -> str:
-    """XML has no way to write most control characters."""
-    return _UNSAFE.sub(lambda match: _ESCAPES.get(match[0], "\ufffd"), value)
+    return "".join(f' {name}="{escaped(value)}"' for name, value in named.items())
 
 
 def _name(name: str) -> str:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import fmean, median
 from typing import Literal, get_args
 
-from annograph.explorer.passage import Edge, Node, Passage, Token
+from annograph.passages.reading import Edge, Node, Passage, Token
 from annograph_cypher.matching.catalogue import Column, Corpus
 
 Kind = Literal["interlinear", "tree", "arcs", "tokens", "grid", "chains", "discourse", "links"]
