@@ -31,6 +31,7 @@ def test_a_dry_run_gives_the_account_without_a_server(tmp_path):
         "/c.csv: a table with a text in each row (--from rows)",
         "  1 document, 1 sentence, 6 tokens",
         "  words: column 3, text (--words chooses another); split from running text",
+        "  language: English (eng), detected (--language chooses another)",
         "  begins: The boat was late again .",
         "  layer rows: metadata id, title",
         "  left out: rows without a text",
