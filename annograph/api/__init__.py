@@ -27,6 +27,7 @@ from annograph.api.kept_queries import (
 )
 from annograph.api.languages import forget_language, languages, train_language
 from annograph.api.load import load
+from annograph.api.load_data import load_data
 from annograph.api.merge import disagreements, explain_merge, merge, merge_info, tag, translate
 from annograph.api.metadata import metadata
 from annograph.api.olia import (
@@ -121,6 +122,7 @@ __all__ = [
     "layers",
     "learnt_lists",
     "load",
+    "load_data",
     "load_olia",
     "marked_text",
     "matches",

@@ -81,6 +81,8 @@ def export(
         _choose_trees(found, writing, pos)
     entries = exporting.in_file_order(store, found, writing.layer)
     layers = _choose_columns(store, found, entries, to, writing, columns)
+    if to == "conllu":
+        _choose_sources(store, found, entries, writing)
     writing.several = len(entries) > 1 and not folder
     documents = read_documents(store, found, entries, layers)
     # A bar would be drawn over an export that goes to the same terminal.
@@ -140,6 +142,24 @@ def _choose_columns(
         needed.update(c.layer for c in corpus.components if c.name in ("dep", "edep"))
         needed.update(n for e in entries for n, x in e.layers.items() if x.format == "conllu")
     return needed
+
+
+def _choose_sources(
+    store: Store, corpus: Corpus, entries: Sequence[Entry], writing: Writing
+) -> None:
+    from annograph_detectors.taggers.sources import conllu_sources
+
+    native = {layer.name for layer in corpus.layers if layer.format == "conllu"}
+    if writing.layer in native or (
+        not writing.layer and all(native & entry.layers.keys() for entry in entries)
+    ):
+        return
+    columns, writing.parser = conllu_sources(store, corpus, entries, writing.layer)
+    writing.sources = {field: exporting.writing_key(column) for field, column in columns.items()}
+    said = [f"{f.upper()} from {c.label}" for f, c in columns.items() if c.label != f]
+    said += [f"the tree from {writing.parser}"] * bool(writing.parser)
+    if said:
+        store.progress.note(f"Writing {', '.join(said)}. --layer names another tool.")
 
 
 def _folder(output: Output) -> Path | None:

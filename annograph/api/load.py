@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -34,6 +34,8 @@ def load(
     markers: Mapping[str, str] | None = None,
     signs: str | None = None,
     language: str | None = None,
+    tools: Sequence[str] = (),
+    timeout: float | None = None,
     recordings: bool = True,
     dry_run: bool = False,
     progress: Progress | None = None,
@@ -50,12 +52,15 @@ def load(
     files as for a new corpus, but needs no server and stores nothing; its warnings go to
     `progress`. With `recordings`, the explorer may play the sound or film beside a transcript.
     `language` is the ISO 639 code by whose rules raw text is split; by default it is detected.
+    `tools` then run as in `tag`, with its `timeout`; their columns are detected, and merged where
+    there are several. If one fails, the text and the others' layers stay.
 
     Returns `corpus` with its `documents` and `tokens`; the numbers of documents that were `added`
     and `extended` by layers; the names of the `layers` written, with commas between them;
     `changed`, which is false if all the files were loaded already; the `account` of what was
     understood, as text; and the same for each of the `files`: its `format`, `words_from`,
-    `language`, `first_words`, `layers` and `left_out`.
+    `language` and its `rules`, `first_words`, `layers` and `left_out`. `tools` has the rows of
+    `tag`.
     """
     from annograph.recordings import Recordings
     from annograph_loader.assembly.account import described
@@ -63,11 +68,7 @@ def load(
 
     if not paths:
         raise UsageError("Name at least one file or folder to load.")
-    if layer is not None and (layer == TOKEN_LAYER or not re.fullmatch(r"\w[\w.-]*", layer)):
-        raise UsageError(
-            f"A layer cannot be called {layer!r}. "
-            f"Use letters, digits, `_`, `-` and `.`, and any name but {TOKEN_LAYER}."
-        )
+    check_layer_name(layer)
     if not dry_run:
         store = store or default_store()
     progress = progress or (store.progress if store else Progress())
@@ -84,17 +85,53 @@ def load(
         identify=text_identifier(),
     )
     if store and not dry_run:
-        beside = Recordings(corpus)
+        beside, reporting = Recordings(corpus), store.reporting_to(progress)
         if recordings:
             options.found = beside.look_beside
-        done = _stored(
-            store.reporting_to(progress), corpus, paths, format, replace, discard_edits, options
-        )
-        if kept := beside.keep():
-            progress.note(f"The explorer can play the recording of {counted(kept, 'document')}.")
+
+        def write() -> tuple[dict[str, Any], set[str]]:
+            done = _stored(reporting, corpus, paths, format, replace, discard_edits, options)
+            if kept := beside.keep():
+                options.note(f"The explorer can play the recording of {counted(kept, 'document')}.")
+            return done, {row["language"] for row in done["files"] if row["language"]}
+
+        done = with_tools(reporting, corpus, tools, timeout, write)
     else:
-        done = _tried(paths, format, options, progress)
+        done = _tried(paths, format, options, progress) | {"tools": []}
+        if tools:
+            progress.note("A dry run starts no tool.")
     return {"corpus": corpus, **done, "account": "\n".join(described(done["files"]))}
+
+
+def check_layer_name(layer: str | None) -> None:
+    if layer is not None and (layer == TOKEN_LAYER or not re.fullmatch(r"\w[\w.-]*", layer)):
+        raise UsageError(
+            f"A layer cannot be called {layer!r}. "
+            f"Use letters, digits, `_`, `-` and `.`, and any name but {TOKEN_LAYER}."
+        )
+
+
+def with_tools(
+    store: Store,
+    corpus: str,
+    tools: Sequence[str],
+    timeout: float | None,
+    write: Callable[[], tuple[dict[str, Any], set[str]]],
+) -> dict[str, Any]:
+    """`write` loads, and returns its result and the languages of the text."""
+    if not tools:
+        return write()[0] | {"tools": []}
+    from annograph_detectors.taggers.pipeline import annotate
+    from annograph_detectors.taggers.run import started
+    from annograph_detectors.taggers.tools import parse_tools
+
+    named = parse_tools([tools] if isinstance(tools, str) else tools, timeout)
+    with started(named, timeout) as run:
+        with store.progress.task("Loading the tools' models"):
+            run.check_installed()
+        done, languages = write()
+        new = done["added"] == done["documents"]
+        return done | {"tools": annotate(store, corpus, run, new, languages - {"und"})}
 
 
 def text_identifier() -> "Identify":

@@ -15,21 +15,21 @@ def tag(
     timeout: float | None = None,
     store: Store | None = None,
 ) -> list[Row]:
-    """Run taggers on the stored tokens, and store each one's columns in a layer of its name.
+    """Run taggers on the stored tokens, and store what each says in a layer of its name.
 
-    A tool is `hanta`, or `NAME=COMMAND` for a program that reads a word a line and writes a table.
-    One that writes nothing for `timeout` seconds is stopped. Returns `tool`, `columns`, `tagged`
-    and `untagged`. If tools fail, the others are stored, and the error names them.
+    A tool is `hanta`; `spacy:MODEL`, `udpipe:FILE` or `transformers:MODEL`, perhaps after `NAME=`;
+    or `NAME=COMMAND` for a program that reads a word a line and writes a table or CoNLL-U. One that
+    writes nothing for `timeout` seconds is stopped. Returns `tool`, `columns`, and the numbers of
+    tokens `tagged` and `untagged`, of `edges` and of `names`. If tools fail, the others are stored,
+    and the error names them.
     """
-    from annograph_detectors.taggers import run
+    from annograph_detectors.taggers.run import started
+    from annograph_detectors.taggers.tools import parse_tools
 
-    commands: dict[str, str | None] = {}
-    for tool in _listed(tools):
-        name, separator, command = tool.partition("=")
-        if name in commands:
-            raise UsageError(f"Two tools are called '{name}'. Give each a name of its own.")
-        commands[name] = command if separator else None
-    return run.tag(store or default_store(), corpus, commands, timeout)
+    with started(parse_tools(_listed(tools), timeout), timeout) as run:
+        outcome = run.tag(store or default_store(), corpus)
+    outcome.check()
+    return outcome.rows
 
 
 def merge(

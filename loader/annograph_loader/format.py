@@ -90,6 +90,10 @@ class Writing:
     """Terminal annotations as `namespace::name`, `tok`, or a `conventions.columns.span_key`."""
     labels: Mapping[str, str] = field(default_factory=dict)
     """What users call these columns."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """By `lemma`, `upos`, `xpos` and `feats`, a tool's or a merge's annotation that fills it."""
+    parser: str | None = None
+    """The layer of the tool whose tree is written."""
     pos: str | None = None
     """The terminal annotation that gives trees their parts of speech."""
     several: bool = True

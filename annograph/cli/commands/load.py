@@ -67,6 +67,19 @@ def load(
             help="The language of raw text, for its tokens and sentences. Detected by default.",
         ),
     ] = None,
+    tool: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--tool",
+            metavar="TOOL",
+            help="Then annotate with spacy:MODEL, udpipe:FILE, transformers:MODEL or any other "
+            "tool of `tag`. Repeat it, and they are merged.",
+        ),
+    ] = None,
+    timeout: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Stop a tool that is silent for so long."),
+    ] = None,
     dry_run: Annotated[
         bool,
         typer.Option("--dry-run", help="Say what would be read, and how. Needs no server."),
@@ -90,6 +103,8 @@ def load(
         markers=_markers(marker or []),
         signs=signs,
         language=language,
+        tools=tool or (),
+        timeout=timeout,
         dry_run=dry_run,
         progress=TerminalProgress() if dry_run else None,
         store=None if dry_run else open_store(),
@@ -107,8 +122,15 @@ def load(
         done.append(f"added layers to {counted(loaded['extended'], 'document')}")
     if done:
         print(f"{' and '.join(done).capitalize()} ({loaded['layers']}).")
+    elif loaded["tools"]:
+        print("These files are already loaded.")
     else:
         print("Nothing changed: these files are already loaded.")
+    for row in loaded["tools"]:
+        found = [", ".join(row["columns"].split())]
+        found += [counted(row["edges"], "->dep edge")] * bool(row["edges"])
+        found += [counted(row["names"], "name")] * bool(row["names"])
+        print(f"Annotated with {row['tool']}: {'; '.join(filter(None, found)) or 'nothing found'}.")
     print(f"{corpus} has {size}.")
 
 

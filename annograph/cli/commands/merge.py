@@ -19,7 +19,8 @@ def tag(
         typer.Option(
             "--tool",
             metavar="NAME[=COMMAND]",
-            help="hanta, or a command that reads a word a line and writes a table. Repeatable.",
+            help="hanta, spacy:MODEL, udpipe:FILE, transformers:MODEL, or a command that reads a "
+            "word a line and writes a table or CoNLL-U. Repeatable.",
         ),
     ],
     timeout: Annotated[
@@ -31,7 +32,7 @@ def tag(
     ] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Run taggers side by side on the stored tokens, and store their columns."""
+    """Run taggers side by side on the stored tokens, and store their tags, trees and names."""
     show(annograph.tag(corpus, tools, timeout=timeout, store=open_store()), form)
 
 

@@ -13,14 +13,11 @@ from typing import IO
 import psutil
 
 from annograph_base.errors import UsageError
+from annograph_detectors.taggers.tagging import ToolFailure
 
 # An analyser that lists every reading writes about 1 KB for the most ambiguous words.
 _OUTPUT_PER_TOKEN = 4096
 _OUTPUT_ALLOWANCE = 1 << 22
-
-
-class ToolFailure(Exception):
-    """Why a tool's output cannot be used; completes "The tool NAME ..."."""
 
 
 def split_command(command: str) -> list[str]:
@@ -66,13 +63,13 @@ def run_command(
         try:
             _watch(process, table, messages, timeout, limit, cancelled)
         finally:
-            _stop(process)
+            stop(process)
         if process.returncode:
-            raise ToolFailure(f"failed with status {process.returncode}{_last_words(messages)}")
+            raise ToolFailure(f"failed with status {process.returncode}{last_words(messages)}")
         table.seek(0)
         output = table.read()
         if not output.strip():
-            raise ToolFailure(f"wrote nothing{_last_words(messages)}")
+            raise ToolFailure(f"wrote nothing{last_words(messages)}")
     try:
         return output.decode("utf-8-sig")
     except UnicodeDecodeError as error:
@@ -107,7 +104,7 @@ def _size(file: IO[bytes]) -> int:
     return os.fstat(file.fileno()).st_size
 
 
-def _stop(process: subprocess.Popen[bytes]) -> None:
+def stop(process: subprocess.Popen[bytes]) -> None:
     """End it with its children, since most taggers are started by a wrapper script."""
     if process.poll() is None:
         with suppress(psutil.Error):
@@ -118,7 +115,7 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def _last_words(messages: IO[bytes]) -> str:
+def last_words(messages: IO[bytes]) -> str:
     messages.seek(max(0, _size(messages) - 400))
     lines = messages.read().decode(errors="replace").strip().splitlines()
     return f": {lines[-1].strip().rstrip('.')}" if lines else ""

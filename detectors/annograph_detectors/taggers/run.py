@@ -1,148 +1,185 @@
-"""Running tools side by side on a corpus's tokens, and storing the columns of each."""
+"""Running tools side by side on a corpus's tokens, and storing what each says."""
 
-import re
+import shutil
 import threading
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from annograph_base.errors import AnnographError, UsageError
-from annograph_cypher.library import query
+from annograph_base.errors import AnnographError
 from annograph_cypher.matching.catalogue import Corpus
-from annograph_detectors.layers.columns import write_columns
 from annograph_detectors.layers.ownership import refuse_foreign_layer
 from annograph_detectors.taggers import hanta
-from annograph_detectors.taggers.process import ToolFailure, run_command, split_command
-from annograph_detectors.taggers.tables import Cells, Tagging, read_table
+from annograph_detectors.taggers.naming import Offer, naming
+from annograph_detectors.taggers.process import run_command
+from annograph_detectors.taggers.sentences import Sentence, read_sentences
+from annograph_detectors.taggers.storing import store_analyses, store_columns
+from annograph_detectors.taggers.tables import read_table
+from annograph_detectors.taggers.tagging import Cells, Tagging, ToolFailure
+from annograph_detectors.taggers.tools import BUILT_IN, ORIGIN, Tool
+from annograph_detectors.taggers.worker import Worker
 from annograph_graphstore import catalogue
 from annograph_graphstore.errors import CorpusChanged
 from annograph_graphstore.store import Row, Store
-from annograph_graphstore.windows import windows
-from annograph_graphstore.writing.change import Change, change
-from annograph_loader.document.model import Layer
+from annograph_graphstore.writing.change import change
+from annograph_loader.conventions.relations import DEPENDENCY
 
-ORIGIN = "tag"
-BUILT_IN = {"hanta": "deu", "hanta_en": "eng", "hanta_nl": "nld"}
-
-_WINDOW = 100_000
 # Many taggers write nothing until they have read everything.
 _PATIENCE_SECONDS = 60
 _PATIENCE_PER_TOKEN = 0.001
 
-
-@dataclass(frozen=True)
-class _Tokens:
-    corpus: Corpus
-    positions: list[int]
-    words: list[str]
-    sentences: list[list[str]]
+Advance = Callable[[float], None]
 
 
-def tag(
-    store: Store, name: str, commands: Mapping[str, str | None], timeout: float | None
-) -> list[Row]:
-    """Store what the tools that work have found; then, if any did not, say so in an error."""
-    tools = {tool: _arguments(tool, command) for tool, command in commands.items()}
-    if not tools:
-        raise UsageError("Name a tool: --tool hanta, or --tool NAME='PROGRAM ARGUMENTS'.")
-    if timeout is not None and not timeout > 0:
-        raise UsageError(f"--timeout takes a number of seconds above 0, not {timeout}.")
-    tokens = catalogue.consistently(store, [name], lambda corpora: _read(store, corpora[0], tools))
-    timeout = timeout or round(_PATIENCE_SECONDS + _PATIENCE_PER_TOKEN * len(tokens.words))
+@dataclass
+class Outcome:
+    rows: list[Row] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
 
-    taggings, failures = {}, []
-    cancelled = threading.Event()
-    with ThreadPoolExecutor(len(tools)) as pool, store.progress.task("Tagging", len(tools)) as done:
-        try:
-            jobs = {t: pool.submit(_run, t, tools[t], tokens, timeout, cancelled) for t in tools}
-            for tool, job in jobs.items():
-                try:
-                    taggings[tool] = job.result()
-                except ToolFailure as failure:
-                    failures.append(f"The tool '{tool}' {failure}. Nothing of it was stored.")
-                done(1)
-        finally:
-            cancelled.set()
+    def check(self, *remarks: str) -> None:
+        if self.failures:
+            columns = ", ".join(row["columns"] or row["tool"] for row in self.rows)
+            stored = [f"Stored: {columns}."] if self.rows else []
+            raise AnnographError("\n".join([*self.failures, *stored, *remarks]))
 
-    rows = []
-    if taggings:
-        with change(store, name) as changing:
-            before, now = tokens.corpus, changing.corpus
+
+@contextmanager
+def started(tools: Sequence[Tool], timeout: float | None) -> Iterator["Run"]:
+    """The libraries among the tools load their models meanwhile."""
+    with ExitStack() as stack:
+        named = (tool for tool in tools if tool.library)
+        workers = {t.name: stack.enter_context(closing(Worker(t, timeout))) for t in named}
+        yield Run(tools, timeout, workers)
+
+
+class Run:
+    def __init__(
+        self, tools: Sequence[Tool], timeout: float | None, workers: dict[str, Worker]
+    ) -> None:
+        self._tools, self._timeout, self.workers = tools, timeout, workers
+        self._cancelled = threading.Event()
+
+    def check_installed(self) -> None:
+        """Refuse, before any work is done, a tool that cannot even start."""
+        for tool in self._tools:
+            try:
+                if tool.library:
+                    assert self.workers[tool.name].model
+                elif tool.arguments and not shutil.which(tool.arguments[0]):
+                    raise ToolFailure(f"cannot be started: there is no program {tool.arguments[0]}")
+            except ToolFailure as failure:
+                raise AnnographError(f"The tool '{tool.name}' {failure}.") from None
+
+    def tag(self, store: Store, name: str, loading: bool = False, new: bool = False) -> Outcome:
+        """Store what the tools that work have found.
+
+        Readers wait while a layer is written, so that starts when the tools are done. Only for a
+        corpus that is `new` is a single library's output written as it comes.
+        """
+        corpus, sentences = catalogue.consistently(
+            store, [name], lambda corpora: (corpora[0], self._read(store, corpora[0]))
+        )
+        outcome, early = Outcome(), new and len(self._tools) == len(self.workers) == 1
+
+        @contextmanager
+        def noting_failure(tool: Tool) -> Iterator[None]:
+            try:
+                yield
+            except ToolFailure as failure:
+                outcome.failures.append(
+                    f"The tool '{tool.name}' {failure}. Nothing of it was stored."
+                )
+
+        with ExitStack() as stack:
+            pool = stack.enter_context(ThreadPoolExecutor(len(self._tools)))
+            stack.callback(self._cancel)
+            jobs: list[Future[Tagging | None]] = []
+            for tool in self._tools:
+                bar = stack.enter_context(
+                    store.progress.task(f"Running {tool.name}", corpus.tokens)
+                )
+                jobs.append(pool.submit(self._run, store, corpus, tool, sentences, bar))
+            offers = []
+            for tool, job in zip(self._tools, jobs, strict=True):
+                with noting_failure(tool):
+                    offers.append(self._offer(tool, None if early else job.result()))
+            for offer in offers:
+                with noting_failure(offer.tool):
+                    row = self._store(store, corpus, offer, offers, sentences, loading)
+                    outcome.rows.append(row)
+        _warn_of_several_trees(store, name, outcome.rows)
+        return outcome
+
+    def _cancel(self) -> None:
+        self._cancelled.set()
+        for worker in self.workers.values():
+            worker.stop()
+
+    def _read(self, store: Store, corpus: Corpus) -> list[Sentence]:
+        """A command is given all sentences at once. The libraries read them as they go."""
+        for tool in self._tools:
+            refuse_foreign_layer(corpus, tool.name, ORIGIN, "Give the tool another name.")
+        if not corpus.tokens:
+            raise AnnographError(f"'{corpus.name}' has no tokens to tag.")
+        return [] if len(self.workers) == len(self._tools) else [*read_sentences(store, corpus)]
+
+    def _run(
+        self, store: Store, corpus: Corpus, tool: Tool, sentences: list[Sentence], advance: Advance
+    ) -> Tagging | None:
+        if tool.library:
+            self.workers[tool.name].run(read_sentences(store, corpus), advance)
+            return None
+        if tool.arguments:
+            timeout = self._timeout or round(
+                _PATIENCE_SECONDS + _PATIENCE_PER_TOKEN * corpus.tokens
+            )
+            words = [sentence.words for sentence in sentences]
+            output = run_command(tool.arguments, words, timeout, self._cancelled)
+            advance(corpus.tokens)
+            return read_table(output, [word for own in words for word in own])
+        rows: list[Cells] = []
+        for sentence in sentences:
+            if self._cancelled.is_set():
+                raise ToolFailure("was interrupted")
+            rows += hanta.analyses(sentence.words, BUILT_IN[tool.name.lower()])
+            advance(len(sentence.words))
+        return Tagging(["", "_lemma"], rows)
+
+    def _offer(self, tool: Tool, tagging: Tagging | None) -> Offer:
+        if tagging:
+            return Offer(tool, tagging.suffixes, bool(tagging.names), tagging)
+        model = self.workers[tool.name].model
+        return Offer(tool, model["suffixes"], model["finds_names"])
+
+    def _store(
+        self,
+        store: Store,
+        before: Corpus,
+        offer: Offer,
+        offers: Sequence[Offer],
+        sentences: list[Sentence],
+        loading: bool,
+    ) -> Row:
+        with change(store, before.name) as changing:
+            now, tagging = changing.corpus, offer.tagging
             if not now or (now.left, now.right) != (before.left, before.right):
-                raise CorpusChanged(name)
-            rows = [_store(changing, tool, own, tokens) for tool, own in taggings.items()]
-    if failures:
-        stored = [f"Stored: {', '.join(row['columns'] for row in rows)}."] if rows else []
-        raise AnnographError("\n".join([*failures, *stored]))
-    return rows
+                raise CorpusChanged(before.name)
+            names = naming(now, offer, offers, loading)
+            if not tagging:
+                return store_analyses(changing, names, self.workers[offer.tool.name].analyses())
+            if tagging.heads or tagging.names or "feats" in names.columns:
+                return store_analyses(changing, names, tagging.analyses())
+            positions = [at for s in sentences for at in range(s.left, s.left + len(s.words))]
+            return store_columns(changing, names, tagging, positions)
 
 
-def _arguments(tool: str, command: str | None) -> list[str] | None:
-    if not re.fullmatch(r"[^\W\d][\w-]{0,63}", tool):
-        raise UsageError(f"{tool!r} cannot name a tool. Use letters, digits, _ and -.")
-    if command is None and tool.lower() not in BUILT_IN:
-        raise UsageError(
-            f"'{tool}' is not built in, as {', '.join(BUILT_IN)} are. "
-            f"Give its command: --tool {tool}='PROGRAM ARGUMENTS'."
-        )
-    return None if command is None else split_command(command)
-
-
-def _read(store: Store, corpus: Corpus, tools: Mapping[str, object]) -> _Tokens:
-    for tool in tools:
-        refuse_foreign_layer(corpus, tool, ORIGIN, "Give the tool another name.")
-    positions: list[int] = []
-    words: list[str] = []
-    borders: set[int] = set()
-    for left, right in windows(store, corpus.left, corpus.right, _WINDOW):
-        [found] = store.read(query("merge/words"), left=left, right=right)
-        positions += found["positions"]
-        words += (" ".join(word.split()) or "_" for word in found["words"])
-        borders.update(found["borders"])
-    if not words:
-        raise AnnographError(f"'{corpus.name}' has no tokens to tag.")
-    starts = [
-        index
-        for index, position in enumerate(positions)
-        if position in borders or position != positions[index - 1] + 1
-    ]
-    return _Tokens(
-        corpus, positions, words, [words[a:b] for a, b in pairwise([*starts, len(words)])]
-    )
-
-
-def _run(
-    tool: str,
-    arguments: Sequence[str] | None,
-    tokens: _Tokens,
-    timeout: float,
-    cancelled: threading.Event,
-) -> Tagging:
-    if arguments:
-        return read_table(
-            run_command(arguments, tokens.sentences, timeout, cancelled), tokens.words
-        )
-    rows: list[Cells] = []
-    for sentence in tokens.sentences:
-        if cancelled.is_set():
-            raise ToolFailure("was interrupted")
-        rows += hanta.analyses(sentence, BUILT_IN[tool.lower()])
-    return Tagging(["", "_lemma"], rows)
-
-
-def _store(changing: Change, tool: str, tagging: Tagging, tokens: _Tokens) -> Row:
-    numbers: dict[Cells, int] = {}
-    choices = np.array([numbers.setdefault(row, len(numbers)) for row in tagging.rows])
-    origin = Layer(ORIGIN, columns=[tool + suffix for suffix in tagging.suffixes])
-    write_columns(changing, tool, origin, {}, list(numbers), choices, np.array(tokens.positions))
-    tagged = sum(any(row) for row in tagging.rows)
-    untagged = len(choices) - tagged
-    return {
-        "tool": tool,
-        "columns": " ".join(origin.columns),
-        "tagged": tagged,
-        "untagged": untagged,
-    }
+def _warn_of_several_trees(store: Store, name: str, rows: Sequence[Row]) -> None:
+    if parsers := [row["tool"] for row in rows if row["edges"]]:
+        components = catalogue.corpus(store, name).components
+        layers = [component.layer for component in components if component.name == DEPENDENCY]
+        if len(layers) > 1:
+            store.progress.warn(
+                f"->dep now follows the trees of {' and '.join(layers)}. "
+                f"Name one as in ->dep[{parsers[0]}:func=/.*/]."
+            )

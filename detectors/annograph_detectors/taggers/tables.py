@@ -1,35 +1,26 @@
 """From the table that a tagger wrote to columns of the tokens that it was given."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 
-from annograph_detectors.taggers.process import ToolFailure
+from annograph_detectors.taggers import structure
+from annograph_detectors.taggers.tagging import Cells, Tagging, ToolFailure
 from annograph_graphstore.catalogue.keys import LONGEST_VALUE
 from annograph_loader.assembly.align.alignment import LEAST_AGREEMENT, Alignment
 from annograph_loader.assembly.align.spelling import fold
 from annograph_loader.document.model import ALTERNATIVES, Document, Terminal, Text
 
-Cells = tuple[str | None, ...]
-
 _CONLLU = ("lemma", "upos", "xpos", "feats", None, "deprel", None, None)
-"""The columns after the word. Heads count the tool's own tokens, and so mean nothing here."""
+"""The columns after the word. Heads become edges, and names in the last one spans."""
 _SAMPLE = 2000
 _MOST_COLUMNS = 50
-
-
-@dataclass(frozen=True)
-class Tagging:
-    suffixes: list[str]
-    """What each column's name has after the tool's: nothing for the first one that has tags."""
-    rows: list[Cells]
-    """One for each token."""
 
 
 def read_table(output: str, words: Sequence[str]) -> Tagging:
     lines = [line for line in output.replace("\r\n", "\n").split("\n") if line.strip()]
     rows = _split(lines, words)
     at = _word_column(rows, words)
+    forms, owners = _written([row for row in rows if len(row) > 1], {*words}) if at else ([], [])
     if at is None:
         if len(rows) != len(words):
             raise ToolFailure(
@@ -47,9 +38,17 @@ def read_table(output: str, words: Sequence[str]) -> Tagging:
     conllu = at == 1 and width == len(_CONLLU)
     names = [name and f"_{name}" for name in _CONLLU] if conllu else _suffixes(columns, own)
     kept = {n: c for n, c in zip(names, columns, strict=True) if n is not None and any(c)}
-    if not kept:
+    if len(forms) in (0, len(own)) or own == list(words):
+        covered = _covered(own, words)
+    else:
+        places = _covered(forms, words)
+        covered = [places[owner] for owner in owners]
+    heads = structure.heads(rows, covered, len(words)) if conllu else []
+    spans = structure.names(rows, covered) if conllu else []
+    if not (kept or heads or spans):
         raise ToolFailure("wrote the words, but no tags; put a tab and the tags after each word")
-    return Tagging(list(kept), _aligned(own, list(zip(*kept.values(), strict=True)), words))
+    values: list[Cells] = list(zip(*kept.values(), strict=True)) or [()] * len(own)
+    return Tagging(list(kept), _aligned(covered, values, len(words)), heads, spans)
 
 
 def _split(lines: list[str], words: Sequence[str]) -> list[list[str]]:
@@ -66,6 +65,8 @@ def _word_column(rows: list[list[str]], words: Sequence[str]) -> int | None:
     sample = rows[:_SAMPLE]
     found = [sum(len(row) > at and fold(row[at]) in known for row in sample) for at in (0, 1)]
     counts = all(row[0][:1].isdecimal() for row in sample) and found[1] >= found[0]
+    if counts and all(len(row) == 2 + len(_CONLLU) for row in sample) and found[1]:
+        return 1
     return int(counts) if 2 * found[counts] > len(sample) else None
 
 
@@ -93,16 +94,47 @@ def _suffixes(columns: list[list[str | None]], words: Sequence[str]) -> list[str
     return suffixes
 
 
-def _aligned(own: Sequence[str], rows: list[Cells], words: Sequence[str]) -> list[Cells]:
-    """Tokens that the tool joined share its values; those of a split token are alternatives."""
+def _covered(own: Sequence[str], words: Sequence[str]) -> list[range]:
     if list(own) == list(words):
-        return rows
+        return [range(token, token + 1) for token in range(len(words))]
     alignment = Alignment(_document(own), _document(words))
     if alignment.agreement < LEAST_AGREEMENT:
         raise ToolFailure(f"wrote other words: they are {alignment.agreement:.0%} of the text")
-    found: list[list[Cells]] = [[] for _ in words]
-    for row, place in zip(rows, alignment.places, strict=True):
-        for token in range(place.left, place.right + 1) if place else ():
+    return [range(place.left, place.right + 1) if place else range(0) for place in alignment.places]
+
+
+def _written(rows: list[list[str]], known: set[str]) -> tuple[list[str], list[int]]:
+    """The tokens of CoNLL-U as they stand in the text, and which of them each word belongs to.
+
+    So `zu` and `dem` are both found in `zum`. Words that spell their token stand for themselves.
+    """
+    forms: list[str] = []
+    owners: list[int] = []
+    inside = 0
+    for at, row in enumerate(rows):
+        first, dash, last = row[0].partition("-")
+        if dash and first.isdecimal() and last.isdecimal():
+            size = max(0, min(int(last) - int(first) + 1, _MOST_COLUMNS))
+            spelling = "".join(word[1] for word in rows[at + 1 : at + 1 + size])
+            if size and row[1] in known and spelling != row[1]:
+                forms.append(row[1])
+                inside = size
+        elif not _is_range(row[0]):
+            if inside:
+                inside -= 1
+            else:
+                forms.append(row[1])
+            owners.append(len(forms) - 1)
+    return forms, owners
+
+
+def _aligned(covered: list[range], rows: list[Cells], tokens: int) -> list[Cells]:
+    """Tokens that the tool joined share its values; those of a split token are alternatives."""
+    if len(covered) == tokens and all(own == range(n, n + 1) for n, own in enumerate(covered)):
+        return rows
+    found: list[list[Cells]] = [[] for _ in range(tokens)]
+    for row, own in zip(rows, covered, strict=True):
+        for token in own:
             found[token].append(row)
     return [
         tuple(

@@ -71,7 +71,8 @@ class Account:
             "sentences": self.sentences,
             "tokens": self.tokens,
             "words_from": [*self.reading.word_sources, *guessed],
-            "language": self.reading.language.account,
+            "language": self.reading.language.language if self.reading.language.account else None,
+            "rules": self.reading.language.account,
             "first_words": self.first_words,
             "layers": {
                 self.renamed.get(name, name): {kind: list(getattr(held, kind)) for kind in _KINDS}
@@ -91,7 +92,7 @@ def described(rows: Iterable[Row]) -> list[str]:
     """A paragraph for each kind of file. Files that were read in the same way share one."""
     kinds: defaultdict[tuple[object, ...], list[Row]] = defaultdict(list)
     for row in rows:
-        kinds[row["format"], row["language"], (*row["words_from"],), (*row["layers"],)].append(row)
+        kinds[row["format"], row["rules"], (*row["words_from"],), (*row["layers"],)].append(row)
     paragraphs = [_paragraph(files) for files in kinds.values()]
     if len(paragraphs) > 2 * _LISTED:
         others = counted(sum(map(len, list(kinds.values())[2 * _LISTED :])), "more file")
@@ -107,8 +108,8 @@ def _paragraph(files: Sequence[Row]) -> str:
     lines.append(", ".join(counted(number, unit) for number, unit in sizes if number) or "nothing")
     if first["words_from"]:
         lines.append(f"words: {_listing(first['words_from'], '; ')}")
-    if first["language"]:
-        lines.append(f"language: {first['language']}")
+    if first["rules"]:
+        lines.append(f"language: {first['rules']}")
     if words := next((row["first_words"] for row in files if row["first_words"]), None):
         lines.append(f"begins: {' '.join(words)}")
     for name in list(first["layers"])[: 2 * _LISTED]:

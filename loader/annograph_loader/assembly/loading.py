@@ -60,7 +60,7 @@ def accounts(inputs: Sequence[Input], options: Options) -> list[Row]:
         if given and rows and option not in said:
             titles = " or ".join(dict.fromkeys(row["title"] for row in rows))
             options.warn(f"{option} has no effect on {titles}. --from names another format.")
-    if options.language and rows and not any(row["language"] for row in rows):
+    if options.language and rows and not any(row["rules"] for row in rows):
         options.warn("--language has no effect on files that have their own tokens.")
     return rows
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import annograph
 from annograph_detectors.taggers import hanta
-from annograph_detectors.taggers.process import ToolFailure
 from annograph_detectors.taggers.tables import read_table
+from annograph_detectors.taggers.tagging import ToolFailure
 
 WORDS = ["Die", "Häuser", "stehen", "z.B.", "in", "New", "York", "."]
 TABLE = "ID\tFORM\n" + "".join(f"{i}\t{w}\n" for i, w in enumerate(WORDS, 1)) + "\n1\tJa\n"

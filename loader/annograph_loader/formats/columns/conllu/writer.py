@@ -15,6 +15,7 @@ from annograph_loader.conventions.columns import (
 )
 from annograph_loader.conventions.comments import GLOBAL_COLUMNS
 from annograph_loader.document.model import (
+    ALTERNATIVES,
     Annotations,
     Document,
     Layer,
@@ -60,7 +61,19 @@ class _Page:
         self.keys = {n: own[c.PLAIN.get(n, n)] for n in self.style.columns if self._has(own, n)}
         if not self.native:
             self._borrow_columns(own)
-        used = {*self.keys.values(), *(own[name] for name in self.style.surplus if name in own)}
+        self.parser = None if self.native else writing.parser
+        self.sources = {} if self.native else writing.sources
+        for wanted, key in self.sources.items():
+            self.keys[wanted.upper()] = held_key(document, key)
+        relations = [own.get(f"{name}_deprel")] if name == self.parser else []
+        if self.parser:
+            self.keys.pop("DEPREL", None)
+            relations += [own.get("deprel")]
+        used = {
+            *self.keys.values(),
+            *relations,
+            *(own[name] for name in self.style.surplus if name in own),
+        }
         self.misc = {key: n for n, key in own.items() if key not in used and n not in layer.derived}
         self.added = {
             _escaped(column_name(key, writing)): cells(document, key)
@@ -104,6 +117,7 @@ class _Page:
         edges = [edge for edge in self.document.edges if edge.component in (c.BASIC, c.ENHANCED)]
         layers = {edge.layer for edge in edges}
         chosen = self.name if self.native or self.name in layers else min(layers, default="")
+        chosen = self.parser or chosen
         for edge in edges:
             if edge.layer == chosen and not edge.dominance:
                 label = edge.annotations.get("func") or _label(edge.annotations)
@@ -154,6 +168,9 @@ class _Page:
         empties = [node for word in words for node in self.empties.get(word.index, ())]
         ids.update((node, c.unpack(node.verbatim)["ID"]) for node in empties)
         parsed = any(word in self.heads for word in words)
+        if self.parser and self.parser in self.document.layers:
+            parsed = True
+            self._join_roots(words, ids)
         for number, word in enumerate(words, 1):
             anchored = self.empties.get(word.index)
             if anchored:
@@ -165,9 +182,16 @@ class _Page:
             if anchored:
                 yield from (self._other(c.EMPTY, n, "") for n in anchored if ids[n][:2] != "0.")
 
+    def _join_roots(self, words: list[Terminal], ids: dict[Node, str]) -> None:
+        """A tool may see several sentences in one, but CoNLL-U allows only one root."""
+        roots = [word for word in words if self.heads.get(word, (None,))[0] not in ids]
+        self.heads.update((word, (roots[0], "dep")) for word in roots[1:])
+
     def _word(self, word: Terminal, ids: dict[Node, str], parsed: bool) -> str:
         annotations = word.annotations
         row = {column: annotations.get(key, "_") for column, key in self.keys.items()}
+        for column in map(str.upper, self.sources):
+            row[column] = row[column].partition(ALTERNATIVES)[0]
         row["ID"], row["FORM"], row["MISC"] = ids[word], word.tok, self._misc(word)
         deps = [(ids[head], label) for head, label in self.enhanced.get(word, ()) if head in ids]
         kept = c.unpack(word.verbatim.get(self.name)) if word.verbatim and self.native else {}

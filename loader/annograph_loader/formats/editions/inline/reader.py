@@ -17,6 +17,7 @@ from annograph_loader.formats.editions.inline import vocabulary as names
 from annograph_loader.formats.editions.inline.flattening import Flat, Flattener, Span, habits
 from annograph_loader.formats.editions.inline.pointing import Pointing
 from annograph_loader.formats.editions.inline.speech import Speech
+from annograph_loader.tokenising.rules import NEUTRAL, Rules
 
 _NO_CORPUS = frozenset(
     {
@@ -88,7 +89,10 @@ def _fill(document: Document, root: xml.Element, tei: bool, reading: Reading) ->
     flattener = Flattener(root, tei, usual)
     flattener.add(root)
     main = flattener.finish()
-    nodes = _add_text(document, main, tei)
+    # Transcripts and editions that mark their words have habits of their own.
+    marked = any(span.word or span.name == "u" for span in main.spans)
+    rules = NEUTRAL if marked else reading.language.rules(main.content)
+    nodes = _add_text(document, main, tei, rules)
     if not document.terminals:
         return False
     document.provisional = 2 * sum(span.word for span in main.spans) < len(document.terminals)
@@ -101,7 +105,7 @@ def _fill(document: Document, root: xml.Element, tei: bool, reading: Reading) ->
         for note, _ in flat.notes:
             flattener.add(note, itself=True)
         places, flat, first = dict(flat.notes), flattener.finish(), len(document.terminals)
-        notes = _add_text(document, flat, tei, "notes")
+        notes = _add_text(document, flat, tei, rules, "notes")
         _link_notes(
             document, anchors, {notes[s]: places[s.element] for s in notes if s.element in places}
         )
@@ -121,12 +125,14 @@ def _fill(document: Document, root: xml.Element, tei: bool, reading: Reading) ->
     return True
 
 
-def _add_text(document: Document, flat: Flat, tei: bool, name: str = "") -> dict[Span, Node]:
+def _add_text(
+    document: Document, flat: Flat, tei: bool, rules: Rules, name: str = ""
+) -> dict[Span, Node]:
     words = {(span.start, span.end): span for span in flat.spans if span.word}
     letters = list(flat.content)
     for place in flat.gaps:
         letters[place] = "x"
-    tokens = tokens_between("".join(letters), _borders(flat.spans, tei), list(words))
+    tokens = tokens_between("".join(letters), _borders(flat.spans, tei), list(words), rules.tokens)
     if not tokens:
         return {}
     first = len(document.terminals)

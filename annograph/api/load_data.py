@@ -1,0 +1,71 @@
+"""Loading what a program holds in memory."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from annograph.api.languages import language_code
+from annograph.api.load import check_layer_name, text_identifier, with_tools
+from annograph.api.stores import default_store
+from annograph_base.errors import AnnographError
+from annograph_graphstore import catalogue
+from annograph_graphstore.store import Store
+
+
+def load_data(
+    corpus: str,
+    data: object,
+    *,
+    layer: str = "data",
+    replace: bool = False,
+    discard_edits: bool = False,
+    words: str | None = None,
+    language: str | None = None,
+    tools: Sequence[str] = (),
+    store: Store | None = None,
+) -> dict[str, Any]:
+    """Add documents from spaCy Docs, a pandas frame, texts or lists of tokens, all or nothing.
+
+    A dict gives names to any of these. A token is a word, a tuple of word and tag, or a dict. A
+    frame has a token or a text in each row, in the column `words` if the usual names do not tell.
+    The other options are those of `load`. Returns `corpus` with its `documents` and `tokens`, how
+    many documents were `added`, `words_from`, the `language` of raw text, and what `tools` stored.
+    """
+    from annograph_graphstore.writing import history
+    from annograph_graphstore.writing.change import change
+    from annograph_loader.format import Reading
+    from annograph_loader.objects.reading import documents_of
+    from annograph_loader.tokenising.choosing import LanguageChoice
+
+    check_layer_name(layer)
+    opened = store or default_store()
+    warn = cache(opened.progress.warn)
+    code = None if language is None else language_code(language)
+    choice = LanguageChoice(code, text_identifier(), warn=warn)
+    reading = Reading(layer, warn=warn, words=words, language=choice)
+
+    def write() -> tuple[dict[str, Any], set[str]]:
+        added = tokens = 0
+        with change(opened, corpus, create=True, fresh=replace) as changing:
+            if replace and discard_edits:
+                changing.discard_edits(None)
+            elif replace:
+                remedy = "Export the corpus to keep them, or pass discard_edits=True."
+                history.protect(opened, corpus, None, remedy)
+            names = set() if replace else {entry.name for entry in changing.entries()}
+            for document in documents_of(data, reading, names):
+                changing.append(document)
+                added, tokens = added + 1, tokens + len(document.terminals)
+            if not tokens:
+                raise AnnographError("Nothing to load: the data has no words.")
+        stored = catalogue.corpus(opened, corpus)
+        return {
+            "corpus": corpus,
+            "documents": stored.documents,
+            "tokens": stored.tokens,
+            "added": added,
+            "words_from": list(reading.word_sources),
+            "language": choice.language,
+        }, {choice.language} if choice.language else set()
+
+    return with_tools(opened, corpus, tools, None, write)

@@ -1,0 +1,41 @@
+"""What a tool's columns are called.
+
+A name without a namespace is searched in all layers, so a plain one such as `upos` goes to a tool
+only where it can mean nothing else. Otherwise the tool's name comes first: `spacy_upos`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from annograph_cypher.matching.catalogue import Corpus
+from annograph_detectors.taggers.storing import Naming
+from annograph_detectors.taggers.tagging import ENTITY, FIELDS, Tagging
+from annograph_detectors.taggers.tools import ORIGIN, Tool
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What a tool has to store. A library's `tagging` is with its worker."""
+
+    tool: Tool
+    suffixes: Sequence[str]
+    names: bool
+    tagging: Tagging | None = None
+
+
+def naming(corpus: Corpus, offer: Offer, offers: Sequence[Offer], loading: bool) -> Naming:
+    """Scripts rely on the prefix that `tag` gives the columns of commands and of HanTa."""
+    layer, rivals = offer.tool.name, [other for other in offers if other is not offer]
+    columns = [c for c in corpus.columns if c.target in ("terminal", "nonterminal")]
+    own = {column.name for column in columns if column.layer == layer}
+    taken = {column.name for column in columns if column.layer != layer}
+    command = loading and bool(offer.tool.arguments)
+    wanted = offer.tool.library or command or not own.isdisjoint((*FIELDS, ENTITY))
+    standard = all(suffix[1:] in FIELDS for suffix in offer.suffixes)
+    contested = any(other.suffixes for other in rivals) or not taken.isdisjoint(FIELDS)
+    if wanted and standard and not contested:
+        names = [suffix[1:] for suffix in offer.suffixes]
+    else:
+        names = [layer + suffix for suffix in offer.suffixes]
+    contested = any(other.names for other in rivals) or ENTITY in taken
+    return Naming(layer, ORIGIN, names, ENTITY if wanted and not contested else f"{layer}_{ENTITY}")

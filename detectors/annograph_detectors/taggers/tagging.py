@@ -1,0 +1,41 @@
+"""What a tool says about a stretch of tokens."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import repeat
+
+FIELDS = ("lemma", "upos", "xpos", "feats", "deprel")
+ENTITY = "entity"
+UNIVERSAL_TAGS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
+)
+
+Cells = Sequence[str | None]
+Link = tuple[int, str | None]
+"""How many tokens to the right a token's head is, and the relation."""
+Name = tuple[int, int, str]
+"""The first and the last token, and the label."""
+Analysis = tuple[Cells, Link | None, Sequence[Name]]
+"""Of one token, with the names that start at it."""
+
+
+class ToolFailure(Exception):
+    """Why a tool's output cannot be used; completes "The tool NAME ..."."""
+
+
+@dataclass(frozen=True)
+class Tagging:
+    suffixes: list[str]
+    """What each column's name has after the tool's: nothing for the first one that has tags."""
+    rows: Sequence[Cells]
+    """One for each token."""
+    heads: Sequence[Link | None] = ()
+    """One for each token, if the tool parses."""
+    names: list[Name] = field(default_factory=list)
+
+    def analyses(self) -> Iterator[Analysis]:
+        starting: dict[int, list[Name]] = {}
+        for name in self.names:
+            starting.setdefault(name[0], []).append(name)
+        names = (starting.get(token, ()) for token in range(len(self.rows)))
+        return zip(self.rows, self.heads or repeat(None), names, strict=False)
