@@ -126,8 +126,8 @@ def sketch(
     """A lemma's collocates by dependency: up to `limit` for each relation, ranked by `log_dice`.
 
     A row has the `relation`, the `direction` (the collocate is the lemma's `dependent` or `head`),
-    the `collocate` and their `count`; `relation_count` and `frequency` say how often the lemma and
-    the collocate stand so with any word. To `compare` another lemma adds `other_count`,
+    the `collocate` and their `count`; `relation_count` is how often the lemma stands so with any
+    word, and `frequency` the collocate's own. To `compare` another lemma adds `other_count`,
     `other_log_dice` and their `difference`. `having`, as in `upos=VERB`, narrows the lemma.
     `edges` and `label` choose among several parses. `queries` adds the AQL `query` of each row.
     """

@@ -31,6 +31,8 @@ class Attribute:
     """The models that the concepts come from."""
     doubtful: frozenset[str] = frozenset()
     """The concepts that some tag only may fall under."""
+    own: bool = False
+    """Spans are the words, and count once each, whatever tokens they cover."""
 
     @property
     def of_spans(self) -> bool:
@@ -66,7 +68,8 @@ class Attribute:
         `spans` names the parameter that holds the property of that name.
         """
         if self.of_spans:
-            return query("statistics/of_spans", key=quote(self.columns[0].key), spans=spans)
+            name = "statistics/of_nodes" if self.own else "statistics/of_spans"
+            return query(name, key=quote(self.columns[0].key), spans=spans)
         return query("statistics/of_tokens", stored=self.stored("t"))
 
     @property

@@ -17,6 +17,7 @@ from annograph_graphstore.search.request import Request
 from annograph_graphstore.search.selection import Base
 from annograph_graphstore.statistics.attributes import CONCEPTS, Attribute
 from annograph_graphstore.statistics.choosing import By, attribute_of, folded, own_name
+from annograph_graphstore.statistics.counts import frequencies
 from annograph_graphstore.statistics.findings import Findings, sizes
 from annograph_graphstore.statistics.measures import log_dice
 from annograph_graphstore.statistics.queries import aql_edge, aql_node
@@ -51,15 +52,10 @@ class _Parse:
     """The dependencies of one corpus, and what is read of their words."""
 
     base: Base
-    component: Component
     label: Column
     lemma: Attribute
     collocate: Attribute
     having: Attribute | None
-
-    @property
-    def parameters(self) -> dict[str, Any]:
-        return {"stretches": self.base.stretches, "layer": self.label.layer}
 
 
 def sketch(
@@ -74,8 +70,9 @@ def sketch(
         raise UsageError(f"Compare '{asked.lemmas[0]}' with another lemma than itself.")
     pairs: dict[Slot, list[Counter[str]]] = defaultdict(lambda: [Counter() for _ in lemmas])
     totals = [Counter[Slot]() for _ in lemmas]
-    frequency = Counter[tuple[Slot, str]]()
+    frequency = Counter[str]()
     for parse in parses:
+        frequency.update(frequencies(request, parse.collocate, parse.base))
         for own, label, head, stored, count in _pairs(request, parse, lemmas):
             if not (asked.having and parse.having) or asked.having[1] in parse.having.values(
                 own[1]
@@ -87,26 +84,20 @@ def sketch(
         if not total:
             condition = " with {}={}".format(*asked.having) if asked.having else ""
             request.warn(f"No word that was searched has '{lemma}'{condition} and a dependency.")
-    wanted = {
-        slot: {value for each in counts for value, count in each.items() if count >= least}
-        for slot, counts in pairs.items()
-    }
-    for parse in parses:
-        _add_partners(request, parse, wanted, frequency)
 
     rows = []
     for slot in sorted(pairs, key=lambda slot: (-sum(total[slot] for total in totals), slot)):
         ranked = []
-        for value in wanted[slot]:
+        for value in {value for each in pairs[slot] for value in each if each[value] >= least}:
             counts = [each[value] for each in pairs[slot]]
             scores = [
-                log_dice(count, total[slot], frequency[slot, value]) if count else None
+                log_dice(count, total[slot], frequency[value]) if count else None
                 for count, total in zip(counts, totals, strict=True)
             ]
             ranked.append((-max(s for s in scores if s is not None), value, counts, scores))
         for _, value, counts, scores in islice(sorted(ranked), limit):
             queries = [_query(parses, asked, lemma, slot, value) for lemma in lemmas]
-            sums = {"relation_count": totals[0][slot], "frequency": frequency[slot, value]}
+            sums = {"relation_count": totals[0][slot], "frequency": frequency[value]}
             rows.append(_row(slot, value, counts, scores, queries) | sums)
     summary = sizes(bases) | {"dependencies": totals[0].total()}
     if len(lemmas) > 1:
@@ -139,12 +130,12 @@ def _parse(request: Request, base: Base, asked: Asked) -> _Parse:
             raise UsageError(
                 f"In corpus '{corpus.name}', the nodes that ->{asked.edges} joins have no '{name}'."
             )
-        return attribute
+        return replace(attribute, own=True)
 
     lemma = of_words(name)
     collocate = of_words(asked.by.name) if asked.by.name not in ("", name) else lemma
     having = of_words(asked.having[0]) if asked.having else None
-    return _Parse(base, component, label, lemma, collocate, having)
+    return _Parse(base, label, lemma, collocate, having)
 
 
 def _dependencies(request: Request, corpus: Corpus, asked: Asked) -> tuple[Component, Column]:
@@ -171,12 +162,8 @@ def _dependencies(request: Request, corpus: Corpus, asked: Asked) -> tuple[Compo
     return components[found[0].layer, found[0].relation], found[0]
 
 
-def _kind(attribute: Attribute) -> str:
-    return "Nonterminal" if attribute.of_spans else "Terminal"
-
-
 def _pairs(request: Request, parse: _Parse, lemmas: Sequence[str]) -> list[list[Any]]:
-    column, kind = parse.lemma.columns[0], _kind(parse.lemma)
+    column, kind = parse.lemma.columns[0], "Nonterminal" if parse.lemma.of_spans else "Terminal"
     key = quote(column.key)
     index = f"Node({key}, left)" if column.indexed else f"{kind}(left)"
     text = query(
@@ -189,39 +176,8 @@ def _pairs(request: Request, parse: _Parse, lemmas: Sequence[str]) -> list[list[
         stored=parse.collocate.stored("t"),
     )
     spellings = [spelling for lemma in lemmas for spelling in parse.lemma.spellings(lemma)]
-    return list(request.one(text, parse.parameters | {"lemmas": spellings})["pairs"])
-
-
-def _add_partners(
-    request: Request,
-    parse: _Parse,
-    wanted: dict[Slot, set[str]],
-    frequency: Counter[tuple[Slot, str]],
-) -> None:
-    """How often each collocate fills its slot, with whatever word."""
-    attribute, edge = parse.collocate, f"[e:{quote(parse.label.relation)}]"
-    for head in (True, False):
-        slots = {slot.relation: values for slot, values in wanted.items() if slot.head == head}
-        labels = defaultdict(list)
-        for label, values in slots.items():
-            for value in values:
-                for spelling in attribute.spellings(value):
-                    labels[spelling].append(label)
-        if not labels:
-            continue
-        text = query(
-            "statistics/partners",
-            kind=_kind(attribute),
-            stored=attribute.stored("t"),
-            wanted="$labels[stored]" if not attribute.tagsets else "$all",
-            tied=f"(t)-{edge}->(w)" if head else f"(t)<-{edge}-(w)",
-            label=quote(parse.label.key),
-            count="count(DISTINCT [t, w])" if not parse.component.forest else "count(*)",
-        )
-        given = parse.parameters | {"labels": labels, "all": list(slots)}
-        for stored, label, count in request.one(text, given)["partners"]:
-            for value in attribute.values(stored):
-                frequency[Slot(label, head), value] += count
+    given = {"stretches": parse.base.stretches, "layer": parse.label.layer, "lemmas": spellings}
+    return list(request.one(text, given)["pairs"])
 
 
 def _query(parses: Sequence[_Parse], asked: Asked, lemma: str, slot: Slot, value: str) -> str:

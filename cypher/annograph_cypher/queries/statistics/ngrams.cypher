@@ -4,9 +4,10 @@ CALL () {
 <grams>
 }
 WITH gram, collect(document) AS documents
-WITH gram, documents, size(documents) AS count WHERE count >= $least
-// A document's grams come together, so each change of the number is another document.
-WITH gram, count, size([i IN range(0, count - 1) WHERE i = 0 OR documents[i] <> documents[i - 1]])
-  AS documents
-WHERE documents >= $documents
-RETURN gram, count, documents ORDER BY count DESC, gram LIMIT $limit
+WHERE size(documents) >= $least AND size(documents) >= $documents
+// Most grams occur once, and most are not returned, so documents are told apart as late as can be.
+WITH gram, documents WHERE CASE WHEN $documents <= 1 THEN true
+  ELSE COUNT { UNWIND documents AS document RETURN DISTINCT document } >= $documents END
+WITH gram, documents, size(documents) AS count ORDER BY count DESC, gram LIMIT $limit
+RETURN gram, count, COUNT { UNWIND documents AS document RETURN DISTINCT document } AS documents
+ORDER BY count DESC, gram

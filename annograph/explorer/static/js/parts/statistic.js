@@ -1,0 +1,189 @@
+// What the pages of statistics share: a form kept in the address, a plot, and rows that open.
+
+import { address, go } from "../address.js";
+import { cancellable, corpusPath, get } from "../api.js";
+import { h, saveFile } from "../dom.js";
+import { plot } from "../drawings/plot.js";
+import { counted } from "../wording.js";
+import { concordance } from "./concordance.js";
+import { figure } from "./figure.js";
+import { searchOptions } from "./searcher.js";
+import { awaiting, empty, later, notice } from "./states.js";
+import { pager, table } from "./widgets.js";
+
+const KINDS = {
+  collocations: "Collocations",
+  sketch: "Word sketch",
+  keywords: "Keywords",
+  ngrams: "N-grams",
+  distribution: "Distribution",
+};
+const LINES = 10;
+export const PLOTTED = 20;
+
+/** The controls of a form, each with the value that the address gives it. */
+function controls(parameters, { columns }) {
+  const named = (...targets) => columns.filter(({ target }) => targets.includes(target));
+  const bare = (column) => column.replace("meta::", "");
+  const box = (name, title, value = "true", checked = Boolean(parameters[name])) =>
+    h("label", h("input", { type: "checkbox", name, value, checked }), title);
+  const line = (name, title, more) =>
+    h("label", title, h("input", { name, value: parameters[name], size: 12, autocapitalize: "off", ...more }));
+  /** `options` are values, or pairs of a value and its text. */
+  const menu = (name, title, options) => {
+    const pairs = options.map((each) => (Array.isArray(each) ? each : [each, each]));
+    const given = parameters[name];
+    if (given && !pairs.some(([value]) => value === given)) pairs.push([given, given]);
+    const option = ([value, text]) => h("option", { value, selected: value === given }, text);
+    return h("label", title, h("select", { name }, pairs.map(option)));
+  };
+  const offers = named("document").flatMap(({ column, values }) =>
+    values.filter(({ value }) => value.length <= 40).map(({ value }) => `${bare(column)}=${value}`),
+  );
+  const countable = named("terminal", "nonterminal").map(({ column }) => column);
+  return {
+    box,
+    line,
+    menu,
+    metadata: named("document").map(({ column }) => bare(column)),
+    number: (name, title, usual, min = 1) =>
+      line(name, title, { type: "number", min, value: parameters[name] ?? usual, size: null }),
+    by: (usual) =>
+      menu("by", "Count", [
+        ...new Set([...(countable.includes(usual) ? [usual] : []), "tok", ...countable]),
+        ["olia", "concepts (olia)"],
+      ]),
+    documents: (name, title) => [
+      line(name, title, { value: null, list: `${name}-values`, placeholder: offers.find((o) => /^genre=/.test(o)) }),
+      h(
+        "datalist",
+        { id: `${name}-values` },
+        offers.map((value) => h("option", { value })),
+      ),
+      parameters[name]?.split("\t").map((condition) => box(name, condition, condition, true)),
+    ],
+  };
+}
+
+/**
+ * The concordance behind a row, page by page. `search` has the parameters of `route`; without a
+ * route of its own, it is a search, and links to that page.
+ */
+export function lines({ corpus, signal }, count, search, route) {
+  const place = h("div.stack.tight");
+  const { syntax, q, matching, ignore_case, ignore_diacritics } = search;
+  const asSearch = { corpus, q, syntax, matching, ignore_case, ignore_diacritics, where: search.where?.join("\t") };
+  const read = ({ document }) => go("search", { ...asSearch, document });
+  async function show(page) {
+    const { matches, more } = await cancellable(signal, (job) =>
+      get(corpusPath(corpus, route ?? "/matches"), { ...search, limit: LINES, offset: (page - 1) * LINES, job }, signal),
+    );
+    const turn = async (target) => {
+      await awaiting(place, () => show(target));
+      place.querySelector(".opener")?.focus();
+    };
+    return [
+      h(
+        "p.row.small",
+        h("span.lines", counted(count, "line")),
+        !route && h("a.button.compact.push", { href: address("search", asSearch) }, "Open in Search"),
+      ),
+      matches.length > 0 && concordance(matches, { toggled: () => {}, read, signal }),
+      (more || page > 1) && pager({ page, size: LINES, shown: matches.length, more }, turn),
+    ];
+  }
+  awaiting(place, () => show(1));
+  return place;
+}
+
+/** A table's column for a value from the corpus. */
+export const words = (title, field) => ({ title, cell: (row) => h("bdi", row[field] ?? "(none)") });
+
+function asTsv(rows) {
+  const fields = Object.keys(rows[0]);
+  // A spreadsheet would run a cell that starts like a formula, and join those between quotes.
+  const inert = (value) => value.replace(/[\t\r\n]/g, " ").replace(/^(?=\s*[=+\-@"])/, "'");
+  const cell = (value) => (typeof value === "number" ? value : inert([value ?? ""].flat().join(" ")));
+  const cells = rows.map((row) => fields.map((field) => cell(row[field])));
+  return [fields, ...cells].map((line) => `${line.join("\t")}\n`).join("");
+}
+
+async function findings(kind, statistic, context) {
+  const { corpus, parameters, signal } = context;
+  const asked = { ...parameters, ...searchOptions(parameters), corpus: null };
+  asked.against_where = parameters.against_where?.split("\t");
+  if (asked.q) {
+    const { syntax } = await get(corpusPath(corpus, "/syntax"), asked, signal);
+    asked.syntax = syntax;
+  }
+  const answer = await cancellable(signal, (job) => get(corpusPath(corpus, `/${kind}`), { ...asked, job }, signal));
+  const { rows, more, caption } = answer;
+  const warnings = answer.warnings.map((warning) => notice("warning", warning));
+  if (!rows.length) return [warnings, empty("No rows", caption)];
+  const { columns, details, items, ...about } = statistic.show(answer, asked, context);
+  const note = [`${corpus}${asked.where ? `, ${asked.where.join(", ")}` : ""}.`, caption].join(" ");
+  const save = () => saveFile(`${corpus}-${kind}.tsv`, asTsv(rows), "text/tab-separated-values");
+  return [
+    warnings,
+    h(
+      "div.findings",
+      figure(plot(items, { ...about, note }), { label: about.title, file: `${corpus}-${kind}` }),
+      h(
+        "div.stack.tight",
+        h(
+          "div.row",
+          h(
+            "p.faint.small.caption",
+            `${caption} ${more ? "The first " : ""}${counted(rows.length, "row")}; each opens its concordance.`,
+          ),
+          h("button.compact.push", { onclick: save }, "Download these rows as TSV"),
+        ),
+        table(columns, rows, { details, kind: "statistic" }),
+      ),
+    ),
+  ];
+}
+
+/**
+ * A page. `statistic` has `fields(controls, context)`, whether the address is `ready` to be asked,
+ * `advice` for when it is not, and `show(answer, asked, context)`, which gives the `columns` and
+ * `details` of the table, and the `items` and options of the plot.
+ */
+export const statisticPage = (kind, statistic) => async (context) => {
+  const { corpus, parameters, signal } = context;
+  const control = controls(parameters, await get(corpusPath(corpus), {}, signal));
+  const { q, syntax, matching, where, ignore_case, ignore_diacritics } = parameters;
+  const submit = (event) => {
+    event.preventDefault();
+    const chosen = new FormData(form);
+    const all = (name) => [...new Set(chosen.getAll(name).filter((text) => text.trim()))].join("\t");
+    const kept = chosen.get("q") === q && { syntax, matching };
+    const lists = { where: all("where"), against_where: all("against_where") };
+    go(kind, { corpus, ...kept, ...Object.fromEntries(chosen), ...lists });
+  };
+  const form = h(
+    "form.card.stack.tight",
+    { onsubmit: submit },
+    h("div.row.options", statistic.fields(control, context)),
+    h(
+      "div.row.options",
+      kind !== "keywords" && control.documents("where", "Only documents with"),
+      control.box("ignore_case", "Ignore case"),
+      control.box("ignore_diacritics", "Ignore diacritics"),
+      control.menu("limit", "Rows", kind === "sketch" ? ["10", "5", "25", "100"] : ["50", "200", "1000"]),
+      h("button.primary.push", "Count"),
+    ),
+  );
+  const shared = { corpus, q, syntax, matching, where, ignore_case, ignore_diacritics };
+  const link = ([page, title]) =>
+    h("a", { href: address(page, shared), "aria-current": page === kind ? "page" : null }, title);
+  return h(
+    "div.stack.statistics",
+    h("h1.unseen", KINDS[kind]),
+    h("nav.row.tight.kinds", { "aria-label": "Statistics" }, Object.entries(KINDS).map(link)),
+    form,
+    statistic.ready(parameters)
+      ? h("section.card", { "aria-label": "Results" }, later(() => findings(kind, statistic, context), "Counting…"))
+      : empty(KINDS[kind], statistic.advice),
+  );
+};
