@@ -22,6 +22,7 @@ from annograph.explorer.routes import (
     recording,
     search,
     session,
+    statistics,
     text,
 )
 from annograph.explorer.settings import Settings
@@ -56,6 +57,7 @@ def create_application(store: Store, settings: Settings) -> Guard:
     app.state.store, app.state.settings, app.state.loads = store, settings, {}
     for page in (
         search,
+        statistics,
         text,
         recording,
         corpora,

@@ -139,7 +139,7 @@ def matches(
         job=job,
     )
     return {
-        "matches": [_match(match) for match in found[:limit]],
+        "matches": [drawn_match(match) for match in found[:limit]],
         "more": len(found) > limit,
         "segmentations": _segmentations(search),
         "warnings": search["store"].progress.warnings,
@@ -240,7 +240,7 @@ def _segmentations(search: Mapping[str, Any]) -> list[str]:
     return sorted({name for corpus in corpora for name in segmentations(corpus)})
 
 
-def _match(match: Mapping[str, Any]) -> dict[str, Any]:
+def drawn_match(match: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "corpus": match["corpus"],
         "document": match["document"],

@@ -16,7 +16,7 @@ router = APIRouter(prefix="/api/corpora/{corpus}", tags=["Statistics"])
 
 By = Annotated[str, Query(description="tok, any other column, or olia for concepts.")]
 Conditions = Annotated[list[str] | None, Query(description="Documents, as in genre=news.")]
-Least = Annotated[int, Query(ge=0)]
+Least = Annotated[int, Query(ge=0, le=10**9)]
 Side = Literal["both", "left", "right"]
 
 

@@ -14,6 +14,13 @@ import { mergePage } from "./pages/merge.js";
 import { reviewPage } from "./pages/review.js";
 import { searchPage } from "./pages/search.js";
 import { signInPage } from "./pages/sign-in.js";
+import {
+  collocationsPage,
+  distributionPage,
+  keywordsPage,
+  ngramsPage,
+  sketchPage,
+} from "./pages/statistics.js";
 import { textPage } from "./pages/text.js";
 import { awaiting, empty } from "./parts/states.js";
 
@@ -23,6 +30,11 @@ const PAGES = new Map([
   ["corpus", { title: "Corpus", show: corpusPage, under: "corpora" }],
   ["text", { title: "Text", show: textPage, under: "corpora" }],
   ["search", { title: "Search", show: searchPage }],
+  ["collocations", { title: "Statistics", show: collocationsPage }],
+  ["sketch", { title: "Word sketch", show: sketchPage, under: "collocations" }],
+  ["keywords", { title: "Keywords", show: keywordsPage, under: "collocations" }],
+  ["ngrams", { title: "N-grams", show: ngramsPage, under: "collocations" }],
+  ["distribution", { title: "Distribution", show: distributionPage, under: "collocations" }],
   ["graph", { title: "Graph", show: graphPage, withoutCorpus: true }],
   ["concepts", { title: "Concepts", show: conceptsPage }],
   ["curation", { title: "Curation", show: curationPage }],

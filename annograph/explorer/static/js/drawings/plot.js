@@ -44,7 +44,7 @@ function marks({ values, interval }, x, y, series) {
   return values.map(
     (value, index) =>
       value != null &&
-      s(`rect.bar.m${index ? 5 : 1}`, {
+      s(`rect.amount.m${index ? 5 : 1}`, {
         x: Math.min(x(0), x(value)),
         y: y - 7 + index * height,
         width: Math.abs(x(value) - x(0)),
@@ -74,7 +74,7 @@ export function plot(items, { title, note, axis, series = [], rule }) {
     wrapped(title, WORD, inner).map((line) => from(MARGIN, (y += 20), line, WORD)),
     wrapped(note, SMALL, inner).map((line, index) => from(MARGIN, (y += index ? 15 : 19), line, SMALL, "note")),
     series.map((name, index) => [
-      s(`rect.bar.m${index ? 5 : 1}`, { x: MARGIN, y: (y += 17) - 5, width: 10, height: 10 }),
+      s(`rect.amount.m${index ? 5 : 1}`, { x: MARGIN, y: (y += 17) - 5, width: 10, height: 10 }),
       from(MARGIN + 16, y, fitted(name, LABEL, inner - 16), LABEL),
     ]),
     rule && [

@@ -118,6 +118,12 @@ export function searchPage(context) {
     results.replaceWith(searchHelp(corpus, signal));
   }
 
+  const { q, syntax, matching, where, ignore_case, ignore_diacritics, also } = parameters;
+  const same = { corpus, q, syntax, matching, where, ignore_case, ignore_diacritics };
+  const onward = !also && [
+    h("a.button.compact", { href: address("collocations", same) }, "Collocations"),
+    h("a.button.compact", { href: address("distribution", same) }, "Distribution"),
+  ];
   const results = h(
     "section.card.stack",
     { "aria-label": "Results" },
@@ -133,7 +139,7 @@ export function searchPage(context) {
         },
       ),
     ),
-    h("div.row.tight.faint.small.base", language, base, keepButton(search, parameters, keeping)),
+    h("div.row.tight.faint.small.base", language, base, onward, keepButton(search, parameters, keeping)),
     keeping,
     body,
   );

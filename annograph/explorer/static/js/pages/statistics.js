@@ -120,7 +120,7 @@ export const keywordsPage = statisticPage("keywords", {
       ["", "the rest"],
       ...corpora.map(({ name }) => name).filter((name) => name !== corpus),
     ]),
-    control.documents("against_where", "Of those, only"),
+    control.documents("against_where", "Reference only with"),
     control.by("tok"),
     control.box("underused", "Underused"),
     control.number("min_count", "Least count", 1),
