@@ -1,4 +1,4 @@
-"""Each page of statistics plots its rows, saves the plot, and opens as many lines as a row counts."""
+"""Each page of statistics saves its plot, and opens as many lines as a row counts."""
 
 from urllib.parse import urlencode
 

@@ -109,9 +109,11 @@ def test_ngrams_overlap_and_stay_inside_sentences(store):
     rows = annograph.ngrams([PLAIN, ODD], 2, min_count=2, where="kind=v", store=store)
     assert rows == [{"ngram": "a a", "count": 2, "documents": 1, "per_million": 400_000}]
     assert "b c" not in counts(annograph.ngrams(PLAIN, 2, store=store))
-    assert counts(annograph.ngrams(PLAIN, 1, min_documents=2, store=store)) == dict(a=4, x=4, b=2)
+    widespread = annograph.ngrams(PLAIN, 1, min_documents=2, store=store)
+    assert counts(widespread) == {"a": 4, "x": 4, "b": 2}
 
 
+@pytest.mark.filterwarnings("ignore:No document of corpus")
 def test_parts_without_matches_or_metadata_have_rows(store):
     options = {"sort": "part", "queries": True, "store": store}
     rows = annograph.distribution(PLAIN, '"a"', "year", **options)
@@ -126,6 +128,7 @@ def test_parts_without_matches_or_metadata_have_rows(store):
         )
 
 
+@pytest.mark.filterwarnings("ignore:.*has no sentences")
 def test_concepts_compare_tagsets(run, store):
     annograph.select(PENN, "pos", model="penn", store=store)
     rows = []
@@ -168,7 +171,7 @@ def test_a_token_has_the_values_of_the_spans_around_it(store, demo):
         (f"ngrams {PLAIN} --by lema", "Did you mean 'lemma'?"),
         (f"ngrams {PLAIN} --by kind", "is metadata"),
         (f"ngrams {PLAIN} --size 0", "from 1 to 10"),
-        (f"ngrams {PLAIN} --by olia", "no concepts to count"),
+        (f"ngrams {PLAIN} --by olia", "names a word class"),
         (f"sketch {PENN} dog", "has no dependencies"),
         (f"sketch {PLAIN} x --compare x", "another lemma"),
         (f"sketch {PLAIN} x --having VERB", "as in upos=VERB"),
