@@ -80,7 +80,7 @@ def collocation_matches(
 ) -> dict[str, Any]:
     """A page of `matches`, one for each token that a collocate's row counts."""
     page = {"limit": limit + 1, "offset": offset, "context": context, "nested": True}
-    given = search | window | limits | page
+    given: dict[str, Any] = search | window | limits | page
     found = annograph.collocation_lines(collocate=collocate, by=by, **given)
     return {"matches": list(map(drawn_match, found[:limit])), "more": len(found) > limit}
 

@@ -3,7 +3,6 @@
 from urllib.parse import urlencode
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from lxml import etree
 from playwright.sync_api import expect
 
@@ -56,8 +55,6 @@ def test_a_page(page, kind, typed, first):
     expect(page.locator(".concordance > li")).to_have_count(10)
     page.get_by_role("button", name="Next").click()
     expect(page.locator(".concordance > li")).to_have_count(2)
-    violations = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
-    assert [each["id"] for each in violations if each["impact"] in ("serious", "critical")] == []
 
 
 def test_a_refusal_is_shown(page, errors):

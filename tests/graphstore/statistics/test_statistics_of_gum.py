@@ -90,6 +90,7 @@ def test_collocations(store, gum, words, query, lemmas, by, left, right, options
     counts = Counter(getattr(words[index], by) for index in near - own)
     base = Counter(getattr(word, by) for index, word in enumerate(words) if index not in own)
     window, total = counts.total(), base.total()
+    del counts["_"]  # In CoNLL-U, no value.
 
     options = options | {"window": max(left, right), "store": store}
     rows = annograph.collocations(gum, query, by, **options)
