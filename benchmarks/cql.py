@@ -13,7 +13,7 @@ from annograph.rows import write_rows
 from annograph_graphstore.store import Store
 from benchmarks.bench import DATA, scratch_store
 
-WARM_UP = 3
+WARM_UP = 1
 
 
 def main() -> None:

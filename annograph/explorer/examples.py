@@ -1,7 +1,8 @@
 """AQL made from a corpus: the query for one value, and examples to start from."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from heapq import nsmallest
 
 from annograph_cypher.matching.catalogue import Column, Corpus
 
@@ -58,6 +59,20 @@ def example_queries(corpus: Corpus, values: Values, tagged: bool) -> list[dict[s
     """Queries that have matches in this corpus. `tagged`: some column has a known tagset."""
     examples = dict(_examples(corpus, values, tagged))
     return [{"title": title, "query": query} for title, query in examples.items() if query]
+
+
+def common_shapes(corpus: Corpus, hits: Callable[[Column], Mapping[str, int]]) -> Iterator[str]:
+    """Queries of the shapes that people try first. Their values are rare, so they end soon."""
+    columns = [c for c in corpus.columns if c.target == "terminal" and not c.source]
+    for column in sorted(columns, key=lambda column: column.order)[:3]:
+        counts = hits(column)
+        rare = nsmallest(2, counts, key=counts.__getitem__)
+        if term := rare and _term(corpus, column, rare[0]):
+            yield term
+            yield f"{term} . {term}"
+            if column.key == "tok":
+                yield f"/{'|'.join(map(_escaped, rare))}/"
+                yield f"[{term}] []"
 
 
 def _examples(corpus: Corpus, values: Values, tagged: bool) -> Iterator[tuple[str, str | None]]:

@@ -1,7 +1,11 @@
 """Passages, and the views that are chosen for their layers."""
 
+from functools import partial
+
 import annograph
+from annograph.explorer.examples import common_shapes
 from annograph.passages.reading import MOST_TOKENS
+from annograph_graphstore import catalogue
 from annograph_loader.document.model import PART_SIZE
 
 
@@ -71,3 +75,11 @@ def test_a_long_text_is_read_in_a_window_across_its_parts(api, tiny):
     assert (found["first"], found["last"]) == (0, PART_SIZE + 39)
     assert len(found["nodes"]) == 4
     assert len(passage(api, corpus, right=PART_SIZE)["tokens"]) == MOST_TOKENS
+
+
+def test_the_shapes_that_are_planned_ahead_are_valid_queries(store, demo):
+    corpus = catalogue.corpus(store, "demo_harbour")
+    shapes = list(common_shapes(corpus, partial(catalogue.hits, store)))
+    counts = [annograph.count(corpus.name, query, store=store) for query in shapes]
+    assert counts[:3] == [1, 0, 2]
+    assert len(counts) == 8
