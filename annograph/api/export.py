@@ -157,7 +157,8 @@ def _choose_sources(
     columns, writing.parser = conllu_sources(store, corpus, entries, writing.layer)
     writing.sources = {field: exporting.writing_key(column) for field, column in columns.items()}
     said = [f"{f.upper()} from {c.label}" for f, c in columns.items() if c.label != f]
-    said += [f"the tree from {writing.parser}"] * bool(writing.parser)
+    if writing.parser and sum(component.name == "dep" for component in corpus.components) > 1:
+        said.append(f"the tree from {writing.parser}")
     if said:
         store.progress.note(f"Writing {', '.join(said)}. --layer names another tool.")
 

@@ -205,7 +205,7 @@ class _Page:
                 row["HEAD"] = "0"
             if self.style.enhanced and (relation := kept.get(c.ENHANCED_ROOT, relation)) != "_":
                 deps.append(("0", relation))
-        elif parsed:
+        elif parsed or (len(ids) == 1 and row.get("DEPREL", "").lower() == "root"):
             row["HEAD"], row["DEPREL"] = "0", "root"
         if deps:
             row["DEPS"] = f"{deps[0][0]}:{deps[0][1]}" if len(deps) == 1 else c.deps_cell(deps)
