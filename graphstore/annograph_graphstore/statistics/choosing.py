@@ -1,5 +1,6 @@
 """From the name that a user counts by to its columns in a corpus."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -32,7 +33,7 @@ def attribute_of(request: Request, corpus: Corpus, by: By) -> Attribute:
     """Values that differ only in what the request ignores count as one."""
     warn_of_segmentations(request, corpus)
     if by.name == CONCEPTS:
-        return _concepts(corpus, by)
+        return _concepts(request, corpus, by)
     column = _column(corpus, by.name)
     plain = Attribute(corpus, own_name(corpus, column), [column])
     if request.folding == Folding():
@@ -76,18 +77,27 @@ def _column(corpus: Corpus, name: str) -> Column:
     raise UsageError(lacking(corpus, "column", name, [*known, CONCEPTS]))
 
 
-def _concepts(corpus: Corpus, by: By) -> Attribute:
+def _concepts(request: Request, corpus: Corpus, by: By) -> Attribute:
     tables: dict[Column, dict[str, list[str]]] = {}
     tagsets, doubtful = set(), set[str]()
-    for column, model, value, _, concepts in by.tagged(corpus):
+    ambiguous = Counter[str]()
+    for column, model, value, count, concepts in by.tagged(corpus):
         if column.target == "terminal" and concepts:
             tables.setdefault(column, {})[value] = sorted(concepts)
             tagsets.add(model)
             doubtful.update(concept for concept, weight in concepts.items() if weight < 1)
+            if min(concepts.values()) < 1:
+                ambiguous[f"{column.label}={value}"] = count
     if not tables:
         raise UsageError(
             f"No column of the tokens in corpus '{corpus.name}' has a known tagset, so there are "
             f"no concepts to count. `annograph detect {corpus.name}` shows what was recognised."
+        )
+    if ambiguous:
+        tags = ", ".join(tag for tag, _ in ambiguous.most_common(3))
+        request.warn(
+            f"Corpus '{corpus.name}' has ambiguous tags, most often {tags}. As in a search, their "
+            "tokens count under every concept that they may mean."
         )
     columns, meanings = list(tables), list(tables.values())
     return Attribute(corpus, CONCEPTS, columns, meanings, frozenset(tagsets), frozenset(doubtful))

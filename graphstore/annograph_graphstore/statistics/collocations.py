@@ -131,7 +131,7 @@ def _surroundings(
     request: Request, prepared: Prepared, compiled: Compiled, window: Window
 ) -> _Surroundings:
     corpus, base = compiled.scope.corpus, prepared.base(request, compiled)
-    if window.within_sentence and not corpus.sentences:
+    if window.within_sentence and not passages.has_sentences(corpus):
         raise UsageError(f"Corpus '{corpus.name}' has no sentences to keep the window inside.")
     lots = f"RETURN row[0][0][0] / {1 << TEXT_SHIFT} AS text, collect(row[0]) AS matches"
     statement = compiled.statement([*compiled.rows(lambda match: [match.spans]), lots])

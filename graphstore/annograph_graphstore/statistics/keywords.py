@@ -112,8 +112,8 @@ def _unshared(request: Request, attributes: Sequence[Attribute]) -> set[str]:
         )
     if doubtful := shared & {concept for each in attributes for concept in each.doubtful}:
         request.warn(
-            "A tag counts under each concept that it may mean, so the tagsets may cause a "
-            f"difference in: {', '.join(sorted(doubtful))}."
+            "Ambiguous tags, and not the texts, may cause a difference in: "
+            f"{', '.join(sorted(doubtful))}."
         )
     return unshared
 

@@ -82,7 +82,7 @@ def ngrams(
 
 
 def _in_sentences(request: Request, bases: Sequence[Base]) -> bool:
-    if lacking := [base.corpus.name for base in bases if not base.corpus.sentences]:
+    if lacking := [base.corpus.name for base in bases if not passages.has_sentences(base.corpus)]:
         request.warn(f"Corpus '{lacking[0]}' has no sentences, so n-grams end only where texts do.")
     return not lacking
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from annograph_cypher.library import query
-from annograph_cypher.matching.catalogue import Corpus
+from annograph_cypher.matching.catalogue import Column, Corpus
 from annograph_graphstore.search.outline import Stretch
 from annograph_graphstore.search.request import Request
 from annograph_graphstore.search.selection import Base
@@ -15,9 +15,15 @@ def texts(request: Request, base: Base) -> list[Stretch]:
     return _inside(joined(found), base)
 
 
+def has_sentences(corpus: Corpus) -> bool:
+    return bool(corpus.sentences or _sentence_columns(corpus))
+
+
 def sentences(request: Request, base: Base) -> list[Stretch]:
     """In order. Where two overlap, as those of two layers may, the later one cuts the earlier."""
-    found = sorted(request.one(query("search/sentences"), _bounds(base))["sentences"])
+    text = query("search/sentences" if base.corpus.sentences else "statistics/regions")
+    columns = [(column.layer, column.key) for column in _sentence_columns(base.corpus)]
+    found = sorted(request.one(text, {"columns": columns, **_bounds(base)})["sentences"])
     starts = [first for first, _ in found[1:]] + [base.corpus.right + 1]
     cut = ((first, min(last, stop - 1)) for (first, last), stop in zip(found, starts, strict=False))
     kept = _inside([(first, last) for first, last in cut if first <= last], base)
@@ -67,6 +73,12 @@ def without(stretches: Sequence[Stretch], holes: Sequence[Stretch]) -> list[Stre
 
 def length(stretches: Iterable[Stretch]) -> int:
     return sum(last - first + 1 for first, last in stretches)
+
+
+def _sentence_columns(corpus: Corpus) -> list[Column]:
+    """Of the spans that CQL takes for `s` where no file marked sentences, as in ANNIS's corpora."""
+    spans = [column for column in corpus.columns if column.target == "nonterminal"]
+    return [c for c in spans if c.name == "s"] or [c for c in spans if c.name.startswith("s_")]
 
 
 def _bounds(base: Base) -> dict[str, int]:

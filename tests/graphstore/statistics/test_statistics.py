@@ -128,7 +128,7 @@ def test_parts_without_matches_or_metadata_have_rows(store):
         )
 
 
-@pytest.mark.filterwarnings("ignore:.*has no sentences")
+@pytest.mark.filterwarnings("ignore:.*has (no sentences|ambiguous tags)")
 def test_concepts_compare_tagsets(run, store):
     annograph.select(PENN, "pos", model="penn", store=store)
     rows = []
@@ -136,6 +136,7 @@ def test_concepts_compare_tagsets(run, store):
         command = "keywords", PENN, "--against", GENRES, "--by", "olia", "--queries"
         outcome = run(*command, *more, "--format", "json")
         assert "different tagsets" in outcome.err
+        assert "pos=IN" in outcome.err
         rows += outcome.json()
     assert counts(rows)["Noun"] == 2
     assert "Plural" not in counts(rows)
@@ -158,6 +159,15 @@ def test_a_token_has_the_values_of_the_spans_around_it(store, demo):
         assert found == [row["count"] for row in rows] != []
     near = annograph.collocations("demo_harbour", '"harbour"', "cat", window=1, store=store)
     assert (counts(near)["NP"], counts(near)["PP"]) == (1, 1)
+
+
+@pytest.mark.filterwarnings("ignore:.*lie in no sentence")
+def test_spans_serve_as_sentences(store, gentle):
+    ends = '[word=="."] [] within s'
+    rows = annograph.ngrams(gentle, 2, queries=True, store=store)
+    inside = sum(row["count"] for row in rows if row["ngram"].startswith(". "))
+    assert 0 < inside == annograph.count(gentle, ends, store=store)
+    assert inside < annograph.count(gentle, ends.removesuffix("within s"), store=store) / 2
 
 
 @pytest.mark.parametrize(
