@@ -12,7 +12,7 @@ from typing import Any
 import annograph
 from annograph.rows import write_rows
 from benchmarks.bench import scratch_store
-from benchmarks.cql import _corpus as copies_of_gum
+from benchmarks.cql import copies_of_gum
 
 THE = 'lemma="the"'
 CASES: list[tuple[str, list[str], dict[str, Any]]] = [

@@ -27,7 +27,7 @@ def main() -> None:
     queries = [query for query in queries if not options.ids or query["id"] in options.ids]
     sizes = sorted({1, options.copies})
     with scratch_store() as store:
-        corpora = {copies: _corpus(store, copies) for copies in sizes}
+        corpora = {copies: copies_of_gum(store, copies) for copies in sizes}
         for query in queries:  # A first round, for Java's compiler.
             _milliseconds(store, corpora[1], query, 1, 1)
         times = {
@@ -49,7 +49,7 @@ def main() -> None:
         print(f"and at most {growth:.1f} times for one query")
 
 
-def _corpus(store: Store, copies: int) -> str:
+def copies_of_gum(store: Store, copies: int) -> str:
     name = f"bench_cql_{copies}"
     if name not in (row["name"] for row in annograph.corpora(store=store)):
         with TemporaryDirectory() as folder:
