@@ -224,7 +224,10 @@ def ngrams(
     request = request_for(corpus, "tok", options)
     asked = _by(request, by), size, min_count, min_documents, limit
     rows, summary = _with_bases(request, lambda bases: runs.ngrams(request, bases, *asked))
-    return Statistics(rows, [*runs.FIELDS, *["query"] * queries], summary, _searched(summary))
+    caption = _searched(summary)
+    if summary["base_tokens"] < summary["tokens"]:
+        caption += f" Rates are of the {summary['base_tokens']:,} that lie in sentences."
+    return Statistics(rows, [*runs.FIELDS, *["query"] * queries], summary, caption)
 
 
 def distribution(

@@ -16,7 +16,6 @@ from annograph_graphstore.statistics.choosing import By, attribute_of
 from annograph_graphstore.statistics.findings import Findings, sizes
 from annograph_graphstore.statistics.measures import per_million
 from annograph_graphstore.statistics.queries import cql_token
-from annograph_graphstore.store import Row
 
 FIELDS = ("ngram", "count", "documents", "per_million")
 WORD_CLASSES = frozenset(
@@ -47,12 +46,13 @@ def ngrams(
     attributes = [_word_classes(attribute_of(request, base.corpus, by)) for base in bases]
     given: dict[str, Any] = {"size": size, "least": least, "documents": least_documents}
     given["limit"] = _ALL if limit is None else min(limit, _ALL)
-    parts = []
+    parts, tokens = [], 0
     for number, (base, attribute) in enumerate(zip(bases, attributes, strict=True)):
         lefts = [document.left for document in base.documents]
+        units = (passages.sentences if divided else passages.texts)(request, base)
+        tokens += passages.length(units)
         given[f"passages{number}"] = [
-            (first, last, lefts[bisect_right(lefts, first) - 1])
-            for first, last in (passages.sentences if divided else passages.texts)(request, base)
+            (first, last, lefts[bisect_right(lefts, first) - 1]) for first, last in units
         ]
         given[f"tables{number}"] = attribute.tables
         given[f"spans{number}"] = attribute.spans
@@ -65,7 +65,7 @@ def ngrams(
                 grams="[run]" if attribute.single else _EACH_READING,
             )
         )
-    summary: Row = sizes(bases) | {"within": "sentence" if divided else "text"}
+    summary = sizes(bases) | {"within": "sentence" if divided else "text", "base_tokens": tokens}
     text = query("statistics/ngrams", grams="UNION ALL\n".join(parts))
     token = cache(partial(cql_token, attributes))
     rows = [
@@ -73,7 +73,7 @@ def ngrams(
             "ngram": " ".join(gram),
             "count": count,
             "documents": documents,
-            "per_million": per_million(count, summary["tokens"]),
+            "per_million": per_million(count, tokens),
             "query": " ".join(map(token, gram)) + " within s" * divided,
         }
         for gram, count, documents in request.stream(text, given)

@@ -167,6 +167,7 @@ def test_spans_serve_as_sentences(store, gentle):
     rows = annograph.ngrams(gentle, 2, queries=True, store=store)
     inside = sum(row["count"] for row in rows if row["ngram"].startswith(". "))
     assert 0 < inside == annograph.count(gentle, ends, store=store)
+    assert rows.summary["base_tokens"] == annograph.count(gentle, "[] within s", store=store)
     assert inside < annograph.count(gentle, ends.removesuffix("within s"), store=store) / 2
 
 

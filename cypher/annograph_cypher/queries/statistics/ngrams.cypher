@@ -9,5 +9,6 @@ WHERE size(documents) >= $least AND size(documents) >= $documents
 WITH gram, documents WHERE CASE WHEN $documents <= 1 THEN true
   ELSE COUNT { UNWIND documents AS document RETURN DISTINCT document } >= $documents END
 WITH gram, documents, size(documents) AS count ORDER BY count DESC, gram LIMIT $limit
-RETURN gram, count, COUNT { UNWIND documents AS document RETURN DISTINCT document } AS documents
+RETURN gram, count, CASE WHEN count = 1 THEN 1
+  ELSE COUNT { UNWIND documents AS document RETURN DISTINCT document } END AS documents
 ORDER BY count DESC, gram
