@@ -8,6 +8,7 @@ from typing import Any
 
 from annograph_base.errors import UsageError
 from annograph_cypher.library import query
+from annograph_cypher.matching.routes import subquery
 from annograph_graphstore.search.request import Request
 from annograph_graphstore.search.selection import Base
 from annograph_graphstore.statistics import passages
@@ -27,10 +28,6 @@ WORD_CLASSES = frozenset(
 """A token falls under many concepts. Runs are made of these alone."""
 
 _ALL = 2**31 - 1
-_EACH_READING = (
-    "reduce(grams = [[]], options IN run | [k IN range(0, size(grams) * size(options) - 1) "
-    "| grams[k / size(options)] + [options[k % size(options)]]])"
-)
 
 
 def ngrams(
@@ -62,11 +59,15 @@ def ngrams(
                 passages=f"$passages{number}",
                 tokens=attribute.tokens(f"$spans{number}"),
                 value=_value(attribute, f"$tables{number}"),
-                grams="[run]" if attribute.single else _EACH_READING,
             )
+            + ("" if attribute.single else query("statistics/readings"))
         )
     summary = sizes(bases) | {"within": "sentence" if divided else "text", "base_tokens": tokens}
-    text = query("statistics/ngrams", grams="UNION ALL\n".join(parts))
+    if len(parts) > 1:
+        parts = subquery(
+            ["\nUNION ALL\n".join(f"{part}RETURN gram, document" for part in parts)], []
+        )
+    text = query("statistics/ngrams", grams="\n".join(parts))
     token = cache(partial(cql_token, attributes))
     rows = [
         {

@@ -1,8 +1,6 @@
-// Returns each `gram` that the subquery <grams> gives at least $least times and in at least
+// Returns each `gram` that the clauses <grams> bind at least $least times and in at least
 // $documents documents, with its `count` and `documents`: the $limit commonest.
-CALL () {
 <grams>
-}
 WITH gram, collect(document) AS documents
 WHERE size(documents) >= $least AND size(documents) >= $documents
 // Most grams occur once, and most are not returned, so documents are told apart as late as can be.
