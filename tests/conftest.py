@@ -35,10 +35,16 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """With `-n 2 --dist loadgroup`, one process has the shared store and one all else."""
+    """Each process has a server of its own, and gets files whole.
+
+    Those that need the reference corpora go to one, so that the corpora are loaded once. So do
+    those that share the server that may be killed.
+    """
+    heavy = {item.path for item in items if {"pcc", "gum", "gentle"} & set(item.fixturenames)}
     for item in items:
+        group = "faults" if item.path.parent.name == "faults" else item.nodeid.partition("::")[0]
         item.add_marker(
-            pytest.mark.xdist_group("store" if "store" in item.fixturenames else "rest")
+            pytest.mark.xdist_group("reference" if item.path in heavy and DATA.is_dir() else group)
         )
 
 
