@@ -20,7 +20,7 @@ from annograph_detectors.taggers import hanta
 from annograph_graphstore import catalogue
 from annograph_graphstore.reading.documents import read_documents
 from annograph_graphstore.store import Store
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.document.model import Document
 from benchmarks.bench import DATA, run, scratch_store
 

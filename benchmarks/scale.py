@@ -88,6 +88,14 @@ def cost(*arguments: object) -> str:
     return "{:.0f} s, {} MB".format(*run(*arguments))
 
 
+def deleted(store: Store) -> dict[str, str]:
+    start = time.perf_counter()
+    prompt, _ = run("delete", CORPUS)
+    while store.read("MATCH (c:AnnographChore) RETURN c.left LIMIT 1"):
+        time.sleep(1)
+    return {"`delete`": f"{prompt:.1f} s, and {time.perf_counter() - start:.0f} s until swept"}
+
+
 def measure(store: Store, folder: Path) -> dict[str, str]:
     figures = {"First `detect`": f"{run('detect', CORPUS)[0]:.1f} s"}
     for command in (["detect", CORPUS], ["info", CORPUS], ["corpora"]):
@@ -115,13 +123,13 @@ def main(small: int = 4, large: int = 43) -> None:
             figures |= measure(store, folder)
             figures["Disk"] = f"{disk(store) / tokens:.0f} bytes a token"
             report(f"{tokens:,} tokens", figures)
-        report("Afterwards", {"`delete`": cost("delete", CORPUS)})
+        report("Afterwards", deleted(store))
         figures = {
             "Loading": cost("load", CORPUS, write_one_document(folder / "one.conllu", small))
         }
         with explorer() as connection:
             figures["First page"] = milliseconds(connection, "matches", PAIR)
-        figures["`delete`"] = cost("delete", CORPUS)
+        figures |= deleted(store)
         report(f"{small} copies as one document", figures)
 
 

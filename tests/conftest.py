@@ -19,7 +19,8 @@ from annograph.cli import main
 from annograph_graphstore import catalogue
 from annograph_graphstore.server.local import LocalServer
 from annograph_graphstore.store import Store
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
+from tests.servers import QUICK_TO_COMPILE
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -31,6 +32,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """Two processes cannot share a server: their corpora have the same names."""
+    return 0 if os.environ.get("NEO4J_URI") or os.environ.get("ANNOGRAPH_TEST_HOME") else 2
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -63,6 +70,8 @@ def store(tmp_path_factory):
     home = Path(kept) if kept else tmp_path_factory.mktemp("home")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ANNOGRAPH_HOME", str(home))
+        if not (kept or DATA.is_dir()):
+            patch.setenv("JAVA_TOOL_OPTIONS", QUICK_TO_COMPILE)
         try:
             with Store.open() as opened:
                 yield opened

@@ -7,7 +7,8 @@ from annograph_graphstore.catalogue.entries import entries
 from annograph_graphstore.errors import UnknownLayer
 from annograph_graphstore.rdf.copies import remove_copy
 from annograph_graphstore.store import Row, Store
-from annograph_graphstore.writing.change import change, delete_corpus, takes_long_to_delete
+from annograph_graphstore.writing.change import change
+from annograph_graphstore.writing.deleting import delete_corpus, takes_long_to_delete
 
 
 def corpora(*, store: Store | None = None) -> list[Row]:

@@ -8,7 +8,7 @@ import pytest
 
 import annograph
 from annograph_base.errors import UsageError
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.assembly.loading import documents_from
 
 CASES = Path(__file__).parents[1] / "loader" / "formats" / "cases"

@@ -1,6 +1,7 @@
 """However a change is cut short, readers see the old state or the new, and nothing is left over."""
 
 import itertools
+import os
 import socket
 import threading
 from contextlib import suppress
@@ -93,6 +94,8 @@ def test_the_command_is_killed(own_store, server, reset, states, operation):
     ("operation", "writes"), [("load", 3), ("replace", 4), ("merge", 6), ("delete", 2)]
 )
 def test_the_server_is_killed(own_store, server, reset, states, operation, writes):
+    if operation != "replace" and os.environ.get("CI") != "true":
+        pytest.skip("each recovery is slow, so the others run only under CI=true")
     reset(own_store)
     arguments = [writes, "kill-server", *OPERATIONS[operation]]
     assert "was lost" in complaint(command(*arguments, program=VICTIM, home=server.home))

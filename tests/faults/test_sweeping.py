@@ -6,13 +6,13 @@ import pytest
 
 import annograph
 from annograph_graphstore.locking import lock
-from annograph_graphstore.writing import change
+from annograph_graphstore.writing import deleting
 from tests.graphstore.samples import document, leftovers, put, stored
 
 
 @pytest.fixture(autouse=True)
 def small_is_large(monkeypatch):
-    monkeypatch.setattr(change, "DELETED_AT_ONCE", 1)
+    monkeypatch.setattr(deleting, "DELETED_AT_ONCE", 1)
 
 
 def await_sweeping(store):

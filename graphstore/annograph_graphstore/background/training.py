@@ -4,6 +4,7 @@ Java records what one run uses. That run is a scratch server's, so that the user
 """
 
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,26 +24,33 @@ from annograph_graphstore.server.connection import Connection
 from annograph_graphstore.server.local import LocalServer
 from annograph_graphstore.server.release import chosen_release
 from annograph_graphstore.store import Store
-from annograph_graphstore.writing.change import change, delete_corpus
+from annograph_graphstore.writing.change import change
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.document.model import Document, Edge, Nonterminal, Terminal, Text
 
 WRITING_SECONDS = 1800
 """How long Java may take to write the cache while all else on the machine goes first."""
+RESPITE = 86_400
+"""The seconds after a failure until the next try."""
 
 
-def train(wait: bool = False) -> None:
-    """Make the cache unless it is there. If another process is at it, `wait` for that, or leave."""
-    if (cache := java.class_cache(chosen_release())) is None:
+def train() -> None:
+    """Make the cache, unless it is there or another process is at it."""
+    release = chosen_release()
+    release.install(Progress())
+    if (cache := java.class_cache(release)) is None:
         return
     failed = cache.with_suffix(".failed")
-    with suppress(Timeout), FileLock(cache.with_name("training.lock"), -1 if wait else 0):
-        if cache.exists() or failed.exists():
+    with suppress(Timeout), FileLock(cache.with_name("training.lock"), timeout=0):
+        if cache.exists() or (failed.exists() and time.time() < failed.stat().st_mtime + RESPITE):
             return
+        for abandoned in cache.parent.glob(".*.part*"):
+            abandoned.unlink()
         try:
             with replacing(cache) as draft, TemporaryDirectory(prefix="annograph-") as home:
                 _record(LocalServer(Path(home), records=draft))
         except Exception as error:
-            # The server works without the cache, and no start should pay for trying again.
+            # The server works without the cache, and not every start should pay for trying again.
             failed.write_text(f"{error}\n", encoding="utf-8")
 
 

@@ -7,12 +7,14 @@ index exists, and whoever changes either holds the lock of the indexes.
 import hashlib
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from annograph_base.errors import AnnographError
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import Column
 from annograph_cypher.names import quote
+from annograph_graphstore.errors import ConnectionLost
 from annograph_graphstore.locking.lock import INDEXES, exclusively
 from annograph_graphstore.store import Store
 
@@ -80,6 +82,20 @@ def tidy(store: Store) -> None:
             if awaited:
                 build(store, awaited)
                 store.write(query("indexes/resume"), keys=awaited)
+
+
+@contextmanager
+def tidily(store: Store) -> Iterator[None]:
+    """Leaves the indexes as the corpora need them, however the block ends."""
+    try:
+        yield
+    except ConnectionLost:
+        raise
+    except BaseException:
+        with suppress(AnnographError):  # The first error is the one to report.
+            tidy(store)
+        raise
+    tidy(store)
 
 
 def _untidy(store: Store) -> tuple[list[str], list[str]]:

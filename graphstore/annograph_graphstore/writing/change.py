@@ -1,11 +1,11 @@
 """The one way to write a corpus: under its lock, and all or nothing."""
 
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from annograph_base.errors import AnnographError, UsageError
+from annograph_base.errors import UsageError
 from annograph_base.garbage import collected_rarely
 from annograph_cypher.library import query
 from annograph_cypher.matching.catalogue import TOKEN_LAYER, Corpus
@@ -14,9 +14,9 @@ from annograph_graphstore.catalogue import indexes
 from annograph_graphstore.catalogue.counts import Census, identity
 from annograph_graphstore.catalogue.entries import Entry, entries, source_properties
 from annograph_graphstore.catalogue.keys import SOURCE, VERBATIM, WHOLE
-from annograph_graphstore.errors import ConnectionLost, UnknownCorpus
+from annograph_graphstore.errors import UnknownCorpus
 from annograph_graphstore.locking import journal
-from annograph_graphstore.locking.lock import SWEPT, Lock, holding
+from annograph_graphstore.locking.lock import Lock, holding
 from annograph_graphstore.reading.combinations import positions_by_values
 from annograph_graphstore.reading.documents import Reader, corpus_metadata
 from annograph_graphstore.store import Row, Store
@@ -28,8 +28,6 @@ from annograph_graphstore.writing.publishing import Publication, publish
 from annograph_loader.document.model import Document, Layer
 
 LONGEST_NAME = 200
-DELETED_AT_ONCE = 200_000
-"""The nodes and edges that can be deleted in a few seconds."""
 
 
 @contextmanager
@@ -43,7 +41,7 @@ def change(
     """
     if create:
         _check_name(name)
-    with collected_rarely(), _tidily(store), holding(store, name) as lock:
+    with collected_rarely(), indexes.tidily(store), holding(store, name) as lock:
         stored = catalogue.published(store, name)
         if stored is None and not create:
             raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
@@ -54,42 +52,6 @@ def change(
             running.publish()
         finally:
             writer.close()
-
-
-def delete_corpus(store: Store, name: str, wait: bool = True) -> Corpus:
-    """Unpublish a corpus, and return what it was.
-
-    Unless told to `wait`, it leaves the nodes of a large one to a process in the background.
-    """
-    with _tidily(store), holding(store, name) as lock:
-        if (stored := catalogue.published(store, name)) is None:
-            raise UnknownCorpus(name, (row["name"] for row in catalogue.summaries(store)))
-        steps = ["publish/remove", "publish/remove_selections", "history/remove", "journal/record"]
-        if not wait and takes_long_to_delete(stored):
-            steps.append("journal/hand_over")
-        given = {"chores": [journal.erase(stored.left, stored.right)], "heir": SWEPT}
-        lock.transaction(lambda tx: [tx.run(query(s), given, corpus=name).consume() for s in steps])
-        indexes.tidy(store)  # Deleting is much quicker without them.
-    return stored
-
-
-def takes_long_to_delete(corpus: Corpus) -> bool:
-    nodes = corpus.tokens + sum(layer.nodes for layer in corpus.layers)
-    return nodes + sum(component.count for component in corpus.components) > DELETED_AT_ONCE
-
-
-@contextmanager
-def _tidily(store: Store) -> Iterator[None]:
-    """Leaves the indexes as the corpora need them, however the block ends."""
-    try:
-        yield
-    except ConnectionLost:
-        raise
-    except BaseException:
-        with suppress(AnnographError):  # The first error is the one to report.
-            indexes.tidy(store)
-        raise
-    indexes.tidy(store)
 
 
 class Change:

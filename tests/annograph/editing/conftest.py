@@ -4,7 +4,7 @@ import pytest
 
 import annograph
 from annograph_graphstore import catalogue
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 
 # With a multiword token, an empty node, parallel enhanced edges, and cells and comments that are
 # not spelt as the writer would.

@@ -5,7 +5,7 @@ import pytest
 from annograph_graphstore import catalogue
 from annograph_graphstore.reading.validation import AXIOMS, offenders
 from annograph_graphstore.store import rows
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.document.model import Edge, Nonterminal
 from tests.graphstore.samples import document, put
 

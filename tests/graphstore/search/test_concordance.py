@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 import annograph
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.document.model import Document, Layer, Nonterminal, Terminal, Text
 from tests.graphstore.samples import put
 

@@ -7,7 +7,7 @@ import random
 import pytest
 
 import annograph
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from tests.graphstore.samples import put
 from tests.graphstore.search import sequences
 

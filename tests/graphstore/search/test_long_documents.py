@@ -9,7 +9,7 @@ import annograph
 from annograph_graphstore import catalogue
 from annograph_graphstore.search import listing, outline
 from annograph_graphstore.search.request import Request
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from tests.graphstore.samples import put
 from tests.graphstore.search.definitions import LENGTH, OPERATORS, document
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import annograph
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 
 ROOT = Path(__file__).parents[3]
 PAGES = [ROOT / "docs" / f"{name}.md" for name in ("search", "cql", "aql", "annis")]

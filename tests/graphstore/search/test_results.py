@@ -10,7 +10,8 @@ import pytest
 import annograph
 from annograph_graphstore.errors import QueryStopped, QueryTimeout
 from annograph_graphstore.search import counting, listing, results
-from annograph_graphstore.writing.change import change, delete_corpus
+from annograph_graphstore.writing.change import change
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.document.model import Document, Layer, Nonterminal, Subcorpus, Terminal, Text
 from tests.graphstore.samples import put
 

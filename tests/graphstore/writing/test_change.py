@@ -5,7 +5,8 @@ from annograph_graphstore import catalogue, windows
 from annograph_graphstore.errors import CorpusChanged, UnknownCorpus
 from annograph_graphstore.reading.documents import entries, positions, read_document, read_documents
 from annograph_graphstore.writing import batches
-from annograph_graphstore.writing.change import change, delete_corpus
+from annograph_graphstore.writing.change import change
+from annograph_graphstore.writing.deleting import delete_corpus
 from annograph_loader.document.model import Subcorpus
 from annograph_loader.document.parts import join
 from tests.graphstore.samples import (

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import annograph
-from annograph_graphstore.writing.change import delete_corpus
+from annograph_graphstore.writing.deleting import delete_corpus
 from tests.loader.assembly.files import read, tokens
 
 CASES = Path(__file__).with_name("cases")
