@@ -43,12 +43,13 @@ CALL (corpus, tools, descriptions) {
   CALL (tools, descriptions, tool, values) {
     UNWIND range(0, size(values) - 1) AS place
     WITH place, tools[tool][place].id AS id, values[place] AS value ORDER BY place
-    WITH collect(COLLECT {
+    WITH place, COLLECT {
       MATCH (:HIT:Annograph {column: id, value: value})-[m:MATCHES]->(tag:TAG)
       WITH m.alternative AS alternative,
            collect([(tag)-[d:DESCRIBES]->(c) | [d.property, c, d.weight * m.share]]) AS parts
       RETURN reduce(whole = [], part IN parts | whole + part) ORDER BY alternative
-    }) AS found
+    } AS listed ORDER BY place
+    WITH collect(listed) AS found
     WITH [own IN found | CASE own WHEN [] THEN [[]] ELSE own END] AS columns
     // Columns with equally many alternatives list them in step; otherwise any go together.
     WITH CASE WHEN all(own IN columns WHERE size(own) = size(columns[0]))
