@@ -7,6 +7,7 @@ import sys
 
 def environment(home=None, **settings):
     plain = {key: value for key, value in os.environ.items() if not key.startswith("NEO4J_")}
+    plain.pop("PYTHONDONTWRITEBYTECODE", None)  # Compiling would double each command's time.
     return plain | ({"ANNOGRAPH_HOME": str(home)} if home else {}) | settings
 
 
