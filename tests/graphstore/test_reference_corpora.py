@@ -107,7 +107,7 @@ def test_both_copies_of_gentle(store, data, gentle, name):
 @pytest.mark.filterwarnings("ignore")
 def test_gum(store, data, name):
     folder = data / "gum"
-    annograph.load(name, folder, store=store)
+    annograph.load(name, *sorted(path for path in folder.iterdir() if path.is_dir()), store=store)
     found = census(store, name)
     conllu, brackets = content(folder / "dep"), content(folder / "const")
     rst, vertical = content(folder / "rst"), content(folder / "xml")

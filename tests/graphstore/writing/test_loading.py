@@ -56,6 +56,7 @@ def test_the_api_says_what_it_did(store, name, tmp_path):
         "extended": 0,
         "layers": "dep",
         "changed": True,
+        "tools": [],
     }
 
 
